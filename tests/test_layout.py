@@ -15,6 +15,7 @@ LAYERS = {
     "cyclones": 1,
     "paths": 1,
     "design": 2,
+    "regional": 2,
     "plots": 3,
     "workbook": 4,
     "studies": 5,

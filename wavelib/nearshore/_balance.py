@@ -6,10 +6,10 @@ from functools import cache
 import numpy as np
 from scipy import special
 
+from wavelib import _dispersion
 from wavelib._jit import njit
 from wavelib.checks import Floats
 from wavelib.constants import GRAVITY
-from wavelib.nearshore import _linear
 
 OBLIQUE_SINE = math.sin(math.radians(80))  # deepening water turns no ray further than this
 _QUICK = {"error_model": "numpy", "fastmath": {"contract", "nnan", "nsz"}}
@@ -24,7 +24,7 @@ def tabulate(bores: bool, breaking: bool) -> Floats:
     For u = Hrms/Hb: the loss by breaking, Db / (¼ ρ g f Hrms²), and with `bores` over Hrms/h as well.
     """
     u = np.linspace(1e-9, _END, _ROWS + 1)
-    kh, n = _linear.dispersion(u**2)
+    kh, n = _dispersion.dispersion(u**2)
     r = 1 / np.maximum(u, 0.1)  # Hb/Hrms; beyond 10 nothing breaks
     if bores:  # Janssen and Battjes 2007
         loss = (r**3 + 1.5 * r) * np.exp(-(r**2)) + 0.75 * np.sqrt(np.pi) * special.erfc(r)

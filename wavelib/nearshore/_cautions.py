@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from wavelib import _dispersion
 from wavelib.checks import Floats
 from wavelib.errors import warn
-from wavelib.nearshore import _balance, _linear
+from wavelib.nearshore import _balance
 from wavelib.nearshore._profile import Profile
 
 STEEP = 1 / 20
@@ -17,7 +18,7 @@ def _some(chosen: np.ndarray) -> str:
 
 def of_seas(hs: Floats, tp: Floats, angle: Floats) -> None:
     """Warn of sea states that cannot be, or that do not run towards the shore."""
-    if (steep := hs > 0.1 * _linear.deep_length(tp)).any():
+    if (steep := hs > 0.1 * _dispersion.deep_length(tp)).any():
         i = np.argmax(steep)
         warn(
             f"The waves are steeper than any sea{_some(steep)}, such as hs = {hs[i]:g} m with tp = {tp[i]:g} s. "
@@ -78,7 +79,9 @@ def of_turning(profile: Profile, x: float, tp: Floats, sine: Floats, level: Floa
     deepest = max(profile.depth[profile.x <= x].max(), float(profile.depth_at(x)))
     if deepest <= 1.02 * profile.depth[0]:
         return
-    there, start = (_linear.shoaling(tp, np.maximum(d + level, 1e-3))[0] for d in (deepest, profile.depth[0]))
+    there, start = (
+        _dispersion.shoaling(tp, np.maximum(d + level, 1e-3))[0] for d in (deepest, profile.depth[0])
+    )
     if (turned := np.abs(sine) * there / start > np.maximum(np.abs(sine), _balance.OBLIQUE_SINE)).any():
         warn(
             f"The water deepens to {deepest:g} m, which would turn the waves back{_some(turned)}. They are kept "

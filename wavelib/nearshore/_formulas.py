@@ -9,9 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from wavelib import checks
+from wavelib import _dispersion, checks
 from wavelib.checks import Floats
-from wavelib.nearshore import _linear
 
 _TAIL = 3.6  # the Weibull exponent of the waves that the depth limits
 _TP_OVER_TM10 = 1.1  # of a JONSWAP spectrum
@@ -50,9 +49,9 @@ def goda(h0: ArrayLike, t13: ArrayLike, depth_m: ArrayLike, slope: ArrayLike) ->
         depth_m=checks.positive("depth_m", depth_m, "m"),
         slope=_slope(slope),
     )
-    length = _linear.deep_length(t13)
+    length = _dispersion.deep_length(t13)
     s = h0 / length
-    ks = _linear.shoaling(t13, h)[1] + 0.0015 * (h / length) ** -2.87 * s**1.27
+    ks = _dispersion.shoaling(t13, h)[1] + 0.0015 * (h / length) ** -2.87 * s**1.27
     offset, peak = s**-0.38 * np.exp(20 * m**1.5) * h0, s**-0.29 * np.exp(2.4 * m)
     h13 = np.minimum(0.028 * offset + 0.52 * np.exp(4.2 * m) * h, np.maximum(0.92, 0.32 * peak) * h0)
     hmax = np.minimum(0.052 * offset + 0.63 * np.exp(3.8 * m) * h, np.maximum(1.65, 0.53 * peak) * h0)
@@ -130,7 +129,7 @@ def surf_beat(hs: Floats, t13: Floats, depth_m: Floats) -> Floats:
 
     The arguments are those of `goda`. The formula was not compared with the paper, but with measurements.
     """
-    return 0.04 * hs * np.sqrt(_linear.deep_length(t13) / np.maximum(hs + depth_m, 1e-9))
+    return 0.04 * hs * np.sqrt(_dispersion.deep_length(t13) / np.maximum(hs + depth_m, 1e-9))
 
 
 def _slope(slope: ArrayLike) -> Floats:

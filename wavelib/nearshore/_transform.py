@@ -7,11 +7,11 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from wavelib import checks
+from wavelib import _dispersion, checks
 from wavelib.checks import Floats
 from wavelib.constants import HOUR_S, TP_OVER_TZ
 from wavelib.errors import InputError
-from wavelib.nearshore import _balance, _cautions, _formulas, _linear, _profile
+from wavelib.nearshore import _balance, _cautions, _formulas, _profile
 
 METHODS = {"janssen-battjes": "Janssen-Battjes", "battjes-stive": "Battjes-Stive", "goda": "Goda"}
 _TP_OVER_T13 = 1.05
@@ -199,7 +199,7 @@ def _at_offshore_end(
     sine = sine.clip(-1 + 1e-12, 1 - 1e-12)
     if not deep_water:
         return hs, sine
-    speed, ks = _linear.shoaling(tp, depth)
+    speed, ks = _dispersion.shoaling(tp, depth)
     return hs * ks * _refraction(sine, sine * speed), sine * speed
 
 
@@ -223,7 +223,7 @@ def _by_balance(
     if bores:
         gamma = np.full_like(hs, 0.29), np.full_like(hs, 0.76)
     else:
-        steepness = hrms / _linear.shoaling(tp, profile.depth[0] + level)[1] / _linear.deep_length(tp)
+        steepness = hrms / _dispersion.shoaling(tp, profile.depth[0] + level)[1] / _dispersion.deep_length(tp)
         gamma = 0.5 + 0.4 * np.tanh(33 * steepness), np.zeros_like(hs)
     out = np.full((len(hs), len(x), 3), np.nan)
     _balance.march(
@@ -257,13 +257,13 @@ def _by_goda(
     hs, sine, t13, level = hs[:, None], sine[:, None], t13[:, None], level[:, None]
     wet = profile.least_depth(x) + level > 0
     still = np.where(wet, profile.depth_at(x) + level, np.nan)
-    start_speed, start_ks = _linear.shoaling(t13, profile.depth[0] + level)
+    start_speed, start_ks = _dispersion.shoaling(t13, profile.depth[0] + level)
     widest = np.maximum(np.abs(sine), _balance.OBLIQUE_SINE)
-    turned = np.clip(sine * _linear.shoaling(t13, still)[0] / start_speed, -widest, widest)
+    turned = np.clip(sine * _dispersion.shoaling(t13, still)[0] / start_speed, -widest, widest)
     h0 = np.where(hs > 0, hs, np.nan) / start_ks * _refraction(sine, turned)
     heights = _formulas.goda(h0, t13, still, slope)
     if not breaking:
-        ks = _linear.shoaling(t13, still)[1]
+        ks = _dispersion.shoaling(t13, still)[1]
         heights = _formulas.GodaHeights(ks * h0, 1.8 * ks * h0, ks)
     return {
         "hs": np.nan_to_num(heights.h13),

@@ -1,0 +1,68 @@
+"""The heading that a reader sees for each column of a result table.
+
+Column keys are what scripts and CSV files use, and never change. `COMMON` has the quantities that mean the same
+everywhere. A report's own table adds its further columns, and overrides a heading only where its study or method
+uses another term: `frame.rename(columns=_headings.DESIGN)`. A test rejects a table of headings in any other module.
+"""
+
+COMMON = {
+    "return_period_years": "Return period (years)",
+    "hs": "Hs (m)",
+    "hs_m": "Hs (m)",
+    "hm0_m": "Hm0 (m)",
+    "h2pct_m": "H2% (m)",
+    "hmax_m": "Hmax (m)",
+    "lower_m": "Lower limit (m)",
+    "upper_m": "Upper limit (m)",
+    "tp": "Tp (s)",
+    "tp_s": "Tp (s)",
+    "tp_low_s": "Shorter Tp (s)",
+    "tp_high_s": "Longer Tp (s)",
+    "tz": "Tz (s)",
+    "tz_s": "Tz (s)",
+    "wave_dir": "Wave direction (°)",
+    "wave_dir_deg": "Wave direction (°)",
+    "wind_speed": "Wind speed (m/s)",
+    "wind_dir": "Wind direction (°)",
+    "fetch_km": "Fetch (km)",
+    "depth_m": "Depth (m)",
+    "month": "Month",
+    "storms": "Storms",
+    "bias_m": "Bias (m)",
+    "rmse_m": "RMSE (m)",
+}
+
+# Records and their coverage
+
+
+# Notebook 01: Krishna (2010)
+
+
+# Notebook 02: Praveen (2003)
+
+
+# Notebook 03: Swain (1997)
+
+
+# Notebook 04: Prasada Rao and Swain (1989)
+
+
+# Notebook 05: Shanko (2016)
+
+
+# Notebook 06: checks of the spectral model
+
+
+# Notebook 07: comparison of models
+
+
+# Notebook 08: the design basis
+
+
+# Notebook 09: cyclone waves
+
+
+# Notebook 10: waves at the structure
+
+
+# Notebook 11: regional hindcast
