@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from wavelib._codes import code_of
-from wavelib.design.doubts import FATAL, MILD
+from wavelib.design.warning_names import CRITICAL, MINOR
 from wavelib.errors import DataWarning
 
 Severity = Literal["critical", "major", "minor"]
@@ -46,7 +46,7 @@ def by_code(flags: Iterable[Flag]) -> dict[str, Flag]:
 
 def rated(code: str, message: str) -> Flag:
     """The flag with the usual severity of its code."""
-    critical, minor = (code in map(code_of, names) for names in (FATAL, MILD))
+    critical, minor = (code in map(code_of, names) for names in (CRITICAL, MINOR))
     return Flag(code, "critical" if critical else "minor" if minor else "major", message)
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import pandas as pd
 
+from wavelib.constants import BREAKING_RATIO
 from wavelib.design._flags import Flag, rated
-from wavelib.design.fits import DEPTH_LIMIT
 
 UNCAPPED = {"hs_m": "uncapped_m", "lower_m": "uncapped_lower_m", "upper_m": "uncapped_upper_m"}
 # The codes that apply to some rows of a table, and not to others.
@@ -23,7 +23,7 @@ ROW_CODES = {
 def marks(table: pd.DataFrame, depth_m: float | None = None) -> pd.DataFrame:
     """For each row of `table`, which has the `UNCAPPED` columns, whether each code applies."""
     found = {
-        "above_depth_limit": table["hs_m"] > DEPTH_LIMIT * (depth_m or np.inf) + 1e-3,
+        "above_depth_limit": table["hs_m"] > BREAKING_RATIO * (depth_m or np.inf) + 1e-3,
         "capped": table["uncapped_m"] > table["hs_m"] + 1e-3,
         "upper_capped": table["uncapped_upper_m"] > table["upper_m"] + 1e-3,
     }
@@ -73,6 +73,6 @@ def explained(
             yield rated(
                 code,
                 f"Hs is higher than the water depth allows, {first}. The {period:g}-year Hs is {row.hs_m:.1f} m, "
-                f"and {depth_m:g} m of water limits it to about {DEPTH_LIMIT * (depth_m or 0):.1f} m. Check depth_m, "
-                "which should include tide and surge, and give the limit as ceiling_m.",
+                f"and {depth_m:g} m of water limits it to about {BREAKING_RATIO * (depth_m or 0):.1f} m. "
+                "Check depth_m, which should include tide and surge, and give the limit as ceiling_m.",
             )

@@ -9,14 +9,15 @@ import pandas as pd
 
 from wavelib import checks, extremes
 from wavelib.calibration import Calibration
+from wavelib.constants import BREAKING_RATIO
 from wavelib.datasets import Record
 from wavelib.design import _inputs, _limits, _tables, _water_levels, fits, steps
 from wavelib.design._basis import DesignBasis, FitOptions
 from wavelib.design._flags import Flag, by_code, collected, rated
 from wavelib.design.brief import Brief, read_brief
-from wavelib.design.doubts import Doubt
 from wavelib.design.site import SiteWaves, waves_of
 from wavelib.design.tropics import Tropics
+from wavelib.design.warning_names import WarningName
 from wavelib.errors import InputError, warn
 
 _FEWEST_YEARS = 5
@@ -138,7 +139,7 @@ def from_record(
 
         options = _options(prior, ceiling_m, threshold, gap)
         fit = options.fit(waves, tropics.cyclones)
-        cap = fits.DEPTH_LIMIT * depth if depth and waves.hindcast and ceiling_m is None else None
+        cap = BREAKING_RATIO * depth if depth and waves.hindcast and ceiling_m is None else None
         if (
             cap
             and distribution in (None, "design")
@@ -302,7 +303,7 @@ def _of_fit(found: list[Flag], every: fits.Fits, chosen: str, options: FitOption
         and extremes.recommend(pot) != "gpd"
     ):
         yield rated(
-            Doubt.UNCERTAIN_TAIL.code,
+            WarningName.UNCERTAIN_TAIL.code,
             f"The storms do not define the tail of the distribution: their GPD shape is {pot.shape:.2f}.",
         )
 
@@ -339,17 +340,17 @@ def _of_sources(
             "modelled_cyclones",
             f"Modelled tropical cyclones bring {100 * fraction:.0f} % of the storms that exceed the {years:g}-year Hs.",
         )
-    if Doubt.CYCLONES_UNKNOWN in tropics.doubts:
+    if WarningName.CYCLONES_UNKNOWN in tropics.doubts:
         heavier = extremes.fit_design(waves.hs, True, quiet=True).return_level(years)
         yield rated(
-            Doubt.CYCLONES_UNKNOWN.code,
+            WarningName.CYCLONES_UNKNOWN.code,
             "It is not known whether tropical cyclones can reach this site, and the fit assumes that they cannot. "
             f"With their prior, the {years:g}-year Hs is {heavier:.1f} m. "
             "Give lon and lat, or set cyclones to yes or no.",
         )
-    if Doubt.CYCLONES_FROM_RECORD in tropics.doubts:
+    if WarningName.CYCLONES_FROM_RECORD in tropics.doubts:
         yield rated(
-            Doubt.CYCLONES_FROM_RECORD.code,
+            WarningName.CYCLONES_FROM_RECORD.code,
             "The site is cyclone-prone, and a record contains too few cyclones to define their waves. Run notebook "
             "09 for this site, and give the folder of its result as cyclones.",
         )

@@ -8,14 +8,14 @@ import pandas as pd
 
 from wavelib import checks, extremes, fetch, growth
 from wavelib._codes import code_of
-from wavelib.design.doubts import Doubt
+from wavelib.constants import BREAKING_RATIO
+from wavelib.design.warning_names import WarningName
 from wavelib.errors import DataWarning, InputError, warn
 from wavelib.extremes.summary import Fit
 
 Fits = Mapping[str, Fit]
 
 NAMES = {"design": "Design GPD", **extremes.FIT_NAMES}
-DEPTH_LIMIT = 0.6  # the largest Hs over the depth, about, on a gentle bed
 _ENCLOSED_M = 700e3  # a storm's winds are seldom steady over more
 _STORM_WIND = 30.0  # m/s
 _BY_PERIOD = ("height beyond any sea", "level passed within the record")  # check_design_level tests these
@@ -65,7 +65,7 @@ def doubts_of(fits: Fits, chosen: str, years: float) -> list[str]:
         idle.add("short record")
     doubts = [name for name in fit.cautions if name not in idle]
     uncertain = isinstance(fit, extremes.PotFit) and extremes.recommend(fit) != "gpd"
-    return [*doubts, Doubt.UNCERTAIN_TAIL] if uncertain else doubts
+    return [*doubts, WarningName.UNCERTAIN_TAIL] if uncertain else doubts
 
 
 def storms_of(fits: Fits, chosen: str) -> tuple[pd.Series, float]:
@@ -92,9 +92,10 @@ def check_ceiling(
     if fit.ceiling_m is not None:
         return {}
     signs = []
-    if depth_m is not None and fit.interval(years)[1] > DEPTH_LIMIT * depth_m:
+    if depth_m is not None and fit.interval(years)[1] > BREAKING_RATIO * depth_m:
         signs.append(
-            f"A depth of {depth_m:g} m limits Hs to about {DEPTH_LIMIT * depth_m:.1f} m, or more with tide and surge."
+            f"A depth of {depth_m:g} m limits Hs to about {BREAKING_RATIO * depth_m:.1f} m, "
+            "or more with tide and surge."
         )
     if (longest := _longest_fetch(lon, lat)) < _ENCLOSED_M:
         signs.append(

@@ -6,9 +6,9 @@ import pandas as pd
 
 from wavelib import evolution, series
 from wavelib.calibration import Calibration, find_wind_step
-from wavelib.calibration.cautions import Doubt as HindcastDoubt
+from wavelib.calibration.cautions import Doubt as CalibrationWarning
 from wavelib.datasets import Record
-from wavelib.design.doubts import Doubt
+from wavelib.design.warning_names import WarningName
 from wavelib.errors import InputError, warn
 
 _NEAR = pd.Timedelta("3h")
@@ -106,13 +106,13 @@ def _calibrated(record: Record, calibration: Calibration) -> SiteWaves:
     cautions = _anemometer_cautions(calibration, record) | _skill_cautions(calibration)
     waves = calibration.predict(record.data, lon=record.lon, lat=record.lat)
     if calibration.max_hs > (greatest := waves["hs"].max()):
-        cautions[Doubt.BELOW_KNOWN_STORM] = (
+        cautions[WarningName.BELOW_KNOWN_STORM] = (
             f"The waves behind the calibration reached {calibration.max_hs:.1f} m, but this hindcast never exceeds "
             f"{greatest:.1f} m. It misses the height of a storm that is known to have happened, so its return "
             "values are probably too low. Check the design against that storm."
         )
     for doubt, message in cautions.items():
-        warn(message, code=Doubt(doubt).code)
+        warn(message, code=WarningName(doubt).code)
     unused = " The record's own wave heights are not used." if "hs" in record.data else ""
     return SiteWaves(
         waves,
@@ -140,7 +140,7 @@ def _anemometer_cautions(calibration: Calibration, record: Record) -> dict[str, 
         )
     origin = "of no stated height, taken as 10 m" if fitted is None else f"measured at {fitted:g} m"
     return {
-        Doubt.OTHER_HEIGHT: f"The calibration was made with wind {origin}, and this wind is from "
+        WarningName.OTHER_HEIGHT: f"The calibration was made with wind {origin}, and this wind is from "
         f"{given:g} m. If it is the same anemometer, give notebooks 07 and 08 the same wind_height_m. If it is "
         "not, calibrate on this one: a calibration is valid for one source of wind."
     }
@@ -149,12 +149,12 @@ def _anemometer_cautions(calibration: Calibration, record: Record) -> dict[str, 
 def _skill_cautions(calibration: Calibration) -> dict[str, str]:
     found: dict[str, str] = {}
     if calibration.data_kind == "modelled":
-        found[Doubt.MODELLED_CALIBRATION] = (
+        found[WarningName.MODELLED_CALIBRATION] = (
             "The calibration was fitted to modelled waves, not measured ones, and inherits that model's errors."
         )
     bias = max(calibration.top_bias, calibration.test_top_bias or 0, key=abs)
     if abs(bias) > _TOP_BIAS:
-        found[Doubt.POOR_IN_STORMS] = (
+        found[WarningName.POOR_IN_STORMS] = (
             f"On hours that it was not fitted to, the calibration missed the highest 1 % of waves by "
             f"{100 * bias:+.0f} %. The return levels may be off by as much, which is not corrected."
         )
@@ -167,15 +167,15 @@ def _uncalibrated(record: Record, fetch_m: pd.Series, depth_m: float | None) -> 
         "The hindcast is uncalibrated, and has no swell. Its storm peaks can be wrong by tens of percent; only the "
         f"design fit's interval allows for that, with an error of {100 * _UNCALIBRATED_ERROR:.0f} %. Calibrate a model "
         "against waves measured at the site with notebook 07, and give its file as calibration.",
-        code=Doubt.UNCALIBRATED.code,
+        code=WarningName.UNCALIBRATED.code,
     )
-    steps = () if find_wind_step(record.data["wind_speed"]).time is None else (HindcastDoubt.WIND_STEP,)
+    steps = () if find_wind_step(record.data["wind_speed"]).time is None else (CalibrationWarning.WIND_STEP,)
     water = "in deep water" if depth_m is None else f"in a mean depth of {depth_m:g} m"
     return SiteWaves(
         waves.loc[~waves["spin_up"], ["hs", "tp"]],
         "uncalibrated hindcast",
         None,
-        (Doubt.UNCALIBRATED, *steps),
+        (WarningName.UNCALIBRATED, *steps),
         model_error=_UNCALIBRATED_ERROR,
         notice="**The waves are an uncalibrated hindcast from wind: a first estimate, not a basis for design.**",
         origin=f"The waves are hindcast from the record's wind with the Hanson-Larson model, {water}.",

@@ -6,7 +6,7 @@ import numpy as np
 import pyproj
 
 from wavelib.cyclones import CycloneWaves, exposure
-from wavelib.design.doubts import Doubt
+from wavelib.design.warning_names import WarningName
 from wavelib.errors import InputError, warn
 
 _SAME_SITE_KM = 50
@@ -41,16 +41,16 @@ class Tropics:
         mapped = None if lon is None or lat is None else exposure(lon, lat)
         if given is None and mapped is None:
             reason = "The record has no position, so the site is assumed not to be cyclone-prone."
-            return cls(False, reason, (Doubt.CYCLONES_UNKNOWN,))
+            return cls(False, reason, (WarningName.CYCLONES_UNKNOWN,))
         prone = bool(mapped.can_come if given is None and mapped else given)
-        doubts: tuple[str, ...] = (Doubt.CYCLONES_FROM_RECORD,) if prone else ()
+        doubts: tuple[str, ...] = (WarningName.CYCLONES_FROM_RECORD,) if prone else ()
         if mapped and mapped.can_come and not prone:
             warn(
                 "The site is cyclone-prone, but cyclones is set to no, so the return values may be far too low. "
                 + mapped.reason,
-                code=Doubt.CYCLONES_DENIED.code,
+                code=WarningName.CYCLONES_DENIED.code,
             )
-            doubts = (Doubt.CYCLONES_DENIED,)
+            doubts = (WarningName.CYCLONES_DENIED,)
         origin = "According to the map of their rate" if given is None else "As specified"
         reason = f"{origin}, tropical cyclones {'can' if prone else 'do not'} set the design wave here."
         return cls(prone, f"{reason} {mapped.reason}" if mapped else reason, doubts)

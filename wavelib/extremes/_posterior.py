@@ -41,7 +41,7 @@ class Posterior:
             scales, shapes = _around(log_scale[kept], edges[0]), _around(shape[kept], edges[1])
         return cls(np.exp(log_scale[kept]), shape[kept], special.softmax(log[kept]))
 
-    def share_above(self, excess: Floats) -> Floats:
+    def fraction_above(self, excess: Floats) -> Floats:
         """The chance, averaged over the posterior, that a storm passes the threshold by each `excess`."""
         return survival(excess[..., None], self.scale, self.shape) @ self.weight
 

@@ -21,13 +21,13 @@ from wavelib.site_climate import _times_observed
 _SIGNIFICANCE = 0.01
 
 
-class _Doubt(StrEnum):
+class _WarningName(StrEnum):
     """The kinds of warning. Each equals its short name, by which a user can look it up in a fit's `cautions`."""
 
     SHORT_RECORD = "short record"
     FEW_STORMS = "few storms"
     IRREGULAR_FIT = "irregular fit"
-    LOW_CEILING = "low ceiling"
+    LOW_UPPER_BOUND = "low ceiling"
     MIXED_STORMS = "mixed storm populations"
     TREND = "trend"
     SEASONAL_GAPS = "seasonal gaps"
@@ -39,7 +39,7 @@ class _Doubt(StrEnum):
     LONG_TAIL = "tail heavier than the prior"
     BEYOND_TRACKS = "years without tracks left out"
     FITS_DISAGREE = "fits disagree"
-    LEVEL_PASSED = "level passed within the record"
+    LEVEL_EXCEEDED = "level passed within the record"
     BEYOND_ANY_SEA = "height beyond any sea"
     BREAKING = "breaking"
     STUCK = "stuck sensor"
@@ -76,20 +76,20 @@ def review(fit: _Gpd, heights: pd.Series | None) -> dict[str, str]:
 
 def _review(fit: _Gpd, heights: pd.Series | None, weights: pd.Series | None) -> dict[str, str]:
     found = {
-        _Doubt.SHORT_RECORD: _short_record(fit.years),
-        _Doubt.FEW_STORMS: _few_storms(len(fit.peaks)),
-        _Doubt.IRREGULAR_FIT: irregular_shape("GPD", fit.shape),
-        _Doubt.LOW_CEILING: _low_ceiling(fit),
-        _Doubt.MIXED_STORMS: _mixed_populations(fit),
-        _Doubt.TREND: _homogeneity.changes(fit.peaks, heights, weights),
-        _Doubt.ROUNDED: _rounded(fit),
+        _WarningName.SHORT_RECORD: _short_record(fit.years),
+        _WarningName.FEW_STORMS: _few_storms(len(fit.peaks)),
+        _WarningName.IRREGULAR_FIT: irregular_shape("GPD", fit.shape),
+        _WarningName.LOW_UPPER_BOUND: _low_upper_bound(fit),
+        _WarningName.MIXED_STORMS: _mixed_populations(fit),
+        _WarningName.TREND: _homogeneity.changes(fit.peaks, heights, weights),
+        _WarningName.ROUNDED: _rounded(fit),
     }
     if heights is not None and weights is not None:
-        found[_Doubt.SEASONAL_GAPS] = _seasonal_gaps(weights)
-        found[_Doubt.SPARSE] = _sparse(weights)
-        found[_Doubt.SHORT_GAPS] = _short_gaps(weights)
-        found[_Doubt.CUT_STORMS] = _cut_storms(fit.peaks, heights, weights)
-        found[_Doubt.SPIKES] = _spikes(fit.peaks, heights)
+        found[_WarningName.SEASONAL_GAPS] = _seasonal_gaps(weights)
+        found[_WarningName.SPARSE] = _sparse(weights)
+        found[_WarningName.SHORT_GAPS] = _short_gaps(weights)
+        found[_WarningName.CUT_STORMS] = _cut_storms(fit.peaks, heights, weights)
+        found[_WarningName.SPIKES] = _spikes(fit.peaks, heights)
     return {name: message for name, message in found.items() if message}
 
 
@@ -122,7 +122,7 @@ def _reject_rounded(peaks: pd.Series) -> None:
             f"The heights are rounded to {step:g} m, which is too coarse for a fit: the {len(top)} largest storms "
             f"have only {top.nunique()} different heights, and {FEWEST} are needed. Use the heights before "
             "rounding, or a hindcast.",
-            code=_Doubt.ROUNDED.code,
+            code=_WarningName.ROUNDED.code,
         )
 
 
@@ -187,7 +187,7 @@ def _few_storms(count: int) -> str:
     )
 
 
-def _low_ceiling(fit: _Gpd) -> str:
+def _low_upper_bound(fit: _Gpd) -> str:
     if not -0.5 <= fit.shape < 0:
         return ""
     ceiling, greatest = fit.threshold - fit.scale / fit.shape, fit.peaks.max()

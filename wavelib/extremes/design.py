@@ -19,11 +19,11 @@ from wavelib.extremes._inference import FEWEST, growth
 from wavelib.extremes._posterior import Posterior, survival
 from wavelib.extremes.cautions import (
     _beyond_any_sea,
-    _Doubt,
     _issue,
     _level_exceeded,
     _reject_rounded,
     _review,
+    _WarningName,
 )
 from wavelib.extremes.pot import PotFit
 from wavelib.extremes.storms import Duration, _duration, _local_peaks, _screened
@@ -196,17 +196,19 @@ class DesignFit:
     def _flat_posterior(self) -> Posterior:
         return Posterior.of(self.peaks.to_numpy() - self.threshold, 0.0, 100.0, points=120)
 
-    def _passed(self, heights: ArrayLike) -> Floats:
+    def _exceedance_rate(self, heights: ArrayLike) -> Floats:
         """Storms a year above each of `heights`, from the threshold up, were there no ceiling."""
         heights = np.asarray(heights, dtype=float)
-        ordinary = self.rate * self._posterior.share_above(heights - self.threshold)
+        ordinary = self.rate * self._posterior.fraction_above(heights - self.threshold)
         return ordinary if self._cyclones is None else ordinary + self._cyclones.rate(heights)
 
     def _solve(self, frequency: float) -> float:
         reach = self.peaks.max() - self.threshold
-        while self._passed(self.threshold + reach) > frequency:
+        while self._exceedance_rate(self.threshold + reach) > frequency:
             reach *= 2
-        return optimize.brentq(lambda h: self._passed(h) - frequency, self.threshold, self.threshold + reach)
+        return optimize.brentq(
+            lambda h: self._exceedance_rate(h) - frequency, self.threshold, self.threshold + reach
+        )
 
     def _capped(self, heights: ArrayLike) -> Floats:
         return np.minimum(heights, self.ceiling_m or np.inf)
@@ -268,11 +270,11 @@ def fit_design(
     (9.2, 8.6)
     """
     (heights, stuck), gap = _screened(series), _duration(separation)
-    found: dict[str, str] = {_Doubt.STUCK: stuck}
+    found: dict[str, str] = {_WarningName.STUCK: stuck}
     tracks = cyclones if isinstance(cyclones, _CycloneWaves) else None
     alone = () if tracks is None else _fits_alone(heights, gap, prior, threshold, model_error)
     if tracks is not None:
-        heights, found[_Doubt.BEYOND_TRACKS] = _within_tracks(heights, tracks)
+        heights, found[_WarningName.BEYOND_TRACKS] = _within_tracks(heights, tracks)
     weights, peaks = time_weights(heights), _local_peaks(heights, gap)
     tropical = np.zeros(len(peaks), bool) if tracks is None else _modelled(tracks, heights, peaks, gap, found)
     fit = _fit_peaks(
@@ -289,12 +291,12 @@ def fit_design(
     found["capped"] = _cap_warning(fit)
     cautions = _review(fit.without_prior, heights, weights) | found | _against_prior(fit)
     level = float(fit.return_level(period := max(100, 2 / fit.rate)))
-    cautions[_Doubt.BEYOND_ANY_SEA] = _beyond_any_sea(level, period)
+    cautions[_WarningName.BEYOND_ANY_SEA] = _beyond_any_sea(level, period)
     if period > fit.years:
-        cautions[_Doubt.LEVEL_PASSED] = _level_exceeded(fit.storms.max(), level, period)
+        cautions[_WarningName.LEVEL_EXCEEDED] = _level_exceeded(fit.storms.max(), level, period)
     # These two are accidents of maximum likelihood, which the prior mends.
-    mended = (_Doubt.IRREGULAR_FIT, _Doubt.LOW_CEILING)
-    fit.cautions.update({name: text for name, text in cautions.items() if text and name not in mended})
+    corrected = (_WarningName.IRREGULAR_FIT, _WarningName.LOW_UPPER_BOUND)
+    fit.cautions.update({name: text for name, text in cautions.items() if text and name not in corrected})
     if not quiet:
         _issue(fit.cautions)
     return fit
@@ -421,14 +423,14 @@ def _against_prior(fit: DesignFit) -> dict[str, str]:
     own = f"The storms alone give a shape of {fit.without_prior.shape:.2f}"
     if heavier < _AT_ODDS and fit.ceiling_m is None:
         return {
-            _Doubt.SHORT_TAIL: f"The record suggests an upper bound on the wave height. {own}, a much shorter "
+            _WarningName.SHORT_TAIL: f"The record suggests an upper bound on the wave height. {own}, a much shorter "
             f"tail than the prior's {mean:g}. If fetch or depth limits this sea, the return values are too high: "
             "give the bound as ceiling_m. Otherwise keep them, since a record that has missed its rare storms "
             "looks the same."
         }
     if heavier > 1 - _AT_ODDS:
         return {
-            _Doubt.LONG_TAIL: f"The return values may be too low. {own}, a much heavier tail than the prior's "
+            _WarningName.LONG_TAIL: f"The return values may be too low. {own}, a much heavier tail than the prior's "
             f"{mean:g}. Look for spurious peaks, and set cyclones if the site is cyclone-prone."
         }
     return {}

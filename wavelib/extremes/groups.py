@@ -170,7 +170,7 @@ def _table(
         rows[key] = {"storms": len(_peaks(part, threshold, gap)), "greatest_m": part.max(), "fit": "too few"}
         found: tuple[str, float, PotFit | GodaFit | DesignFit] | None = None
         if not isinstance(like, DesignFit):
-            found = _customary_fit(part, observed, gap, threshold)
+            found = _conventional_fit(part, observed, gap, threshold)
         elif own_fit := _design_fit(part, observed, gap, like, a_year):
             found = (
                 "design",
@@ -195,7 +195,7 @@ def _design_fit(
     return _fit_peaks(peaks, observed, _prior(like), a_year=a_year)
 
 
-def _customary_fit(
+def _conventional_fit(
     part: pd.Series, observed: float, gap: pd.Timedelta, threshold: float
 ) -> tuple[str, float, PotFit | GodaFit] | None:
     if len(_peaks(part, threshold, gap)) < FEWEST:

@@ -11,7 +11,7 @@ from wavelib import _display, checks
 from wavelib.errors import InputError
 from wavelib.extremes._common import Level, level_rows, return_periods, shaped_like
 from wavelib.extremes._inference import FEWEST, Sample, growth, limits
-from wavelib.extremes.cautions import _Doubt, _issue, _reject_rounded, review
+from wavelib.extremes.cautions import _issue, _reject_rounded, _WarningName, review
 from wavelib.extremes.storms import Duration, _duration, _peaks, _screened
 from wavelib.series import observed_years
 
@@ -113,7 +113,7 @@ def fit_pot(
     continuous = years is None
     span = observed_years(heights) if continuous else checks.positive_number("years", years)
     fit = _fit(peaks, threshold, span)
-    cautions = review(fit, heights if continuous else None) | ({_Doubt.STUCK: stuck} if stuck else {})
+    cautions = review(fit, heights if continuous else None) | ({_WarningName.STUCK: stuck} if stuck else {})
     if not quiet:
         _issue(cautions)
     return replace(fit, cautions=cautions)

@@ -9,7 +9,7 @@ from wavelib import checks
 from wavelib.constants import MISSING_CODES
 from wavelib.errors import InputError, warn
 from wavelib.extremes._inference import FEWEST
-from wavelib.extremes.cautions import _Doubt, _without_stuck
+from wavelib.extremes.cautions import _WarningName, _without_stuck
 from wavelib.series import time_weights
 
 Duration = str | datetime.timedelta
@@ -56,7 +56,7 @@ def _heights(series: pd.Series) -> pd.Series:
     """The valid heights of `series` in order of time, one for each time, without the spells of a stuck sensor."""
     heights, stuck = _screened(series)
     if stuck:
-        warn(stuck, code=_Doubt.STUCK.code)
+        warn(stuck, code=_WarningName.STUCK.code)
     return heights
 
 

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from wavelib import checks
 from wavelib.errors import InputError
 from wavelib.extremes._inference import FEWEST
-from wavelib.extremes.cautions import _beyond_any_sea, _Doubt, _issue, _level_exceeded
+from wavelib.extremes.cautions import _beyond_any_sea, _issue, _level_exceeded, _WarningName
 from wavelib.extremes.design import DesignFit
 from wavelib.extremes.gev import GevFit, fit_gev
 from wavelib.extremes.goda import GodaFit, fit_goda
@@ -138,18 +138,18 @@ def check_design_level(
         informed = design._cyclones is not None or design.ceiling_m is not None
         limit = np.inf if informed else float(design.interval(years)[1])
     if levels[highest] > max(1.1 * height, limit):
-        found[_Doubt.FITS_DISAGREE] = (
+        found[_WarningName.FITS_DISAGREE] = (
             f"The {_NAMES[highest]} fit gives {levels[highest]:.1f} m for {years:g} years, "
             f"{100 * (levels[highest] / height - 1):.0f} % above the {_NAMES[chosen]}'s {height:.1f} m. "
             "The choice of distribution matters here, and the intervals do not allow for that."
         )
     greatest = plotting_points(fits[chosen]).iloc[0]
     if height < greatest["observed_m"] and years > greatest["return_period_years"]:
-        found[_Doubt.LEVEL_PASSED] = _level_exceeded(greatest["observed_m"], height, years)
+        found[_WarningName.LEVEL_EXCEEDED] = _level_exceeded(greatest["observed_m"], height, years)
     if message := _beyond_any_sea(height, years):
-        found[_Doubt.BEYOND_ANY_SEA] = message
+        found[_WarningName.BEYOND_ANY_SEA] = message
     if depth_m is not None and height > 0.4 * checks.positive_number("depth_m", depth_m, "m"):
-        found[_Doubt.BREAKING] = (
+        found[_WarningName.BREAKING] = (
             f"The {years:g}-year height is {100 * height / depth_m:.0f} % of the depth of {depth_m:g} m. The highest "
             "waves will break, which neither the fit nor the maximum height allows for."
         )

@@ -7,15 +7,15 @@ import pandas as pd
 
 from wavelib.datasets import Record
 from wavelib.design import DesignBasis
-from wavelib.design.doubts import FATAL
 from wavelib.design.fits import NAMES, storms_of
+from wavelib.design.warning_names import CRITICAL
 from wavelib.directions import COMPASS
 from wavelib.studies.design.tables import interval
 from wavelib.workbook.tables import markdown_table
 from wavelib.workbook.text import escape
 
 _PERIOD = "Return period (years)"
-_REASONS = {name.replace("'", "").replace(" ", "_"): reason for name, reason in FATAL.items()}
+_REASONS = {name.replace("'", "").replace(" ", "_"): reason for name, reason in CRITICAL.items()}
 _REASONS["seasonal_gauge"] = "the gauge observes part of the year poorly"
 
 

@@ -8,9 +8,9 @@ import pandas as pd
 from wavelib import extremes
 from wavelib.cyclones import CycloneWaves
 from wavelib.design.brief import Brief
-from wavelib.design.doubts import FATAL, MILD, Doubt
 from wavelib.design.fits import NAMES, Fits, doubts_of, storms_of
 from wavelib.design.site import SiteWaves
+from wavelib.design.warning_names import CRITICAL, MINOR, WarningName
 from wavelib.errors import warn
 from wavelib.extremes.design import PRIORS
 from wavelib.studies.design import tables
@@ -18,7 +18,7 @@ from wavelib.workbook.tables import markdown_table
 from wavelib.workbook.text import escape
 
 _FEWEST_YEARS = 5
-_LEARNT = {
+_PRIOR_SOURCES = {
     PRIORS[False]: "It comes from twelve records, of 17 to 43 years, of open seas without tropical cyclones",
     PRIORS[True]: "It comes from four records, of 18 to 31 years, of seas with tropical cyclones",
 }
@@ -53,7 +53,7 @@ def conclusion(
     level, (peaks, threshold) = basis.loc[years], storms_of(fits, chosen)
     doubts = list(dict.fromkeys([*waves.doubts, *doubts_of(fits, chosen, years), *doubts]))
     # The design fit is made for records of a few years, and its level and interval allow for their shortness.
-    lesser = MILD | {"short record"} if chosen == "design" and fit.years >= _FEWEST_YEARS else MILD
+    lesser = MINOR | {"short record"} if chosen == "design" and fit.years >= _FEWEST_YEARS else MINOR
     grave, mild = [d for d in doubts if d not in lesser], [d for d in doubts if d in lesser]
 
     warning = f", **but it is in doubt** ({', '.join(grave)})" if grave else ""
@@ -88,7 +88,7 @@ def conclusion(
     headline |= {"observed_years": round(fit.years, 1), "waves": kind, "doubts": "; ".join(grave + mild)}
     headline |= {"design_period_years": years, "direction_of": waves.direction_of or ""}
     headline["cyclones_can_come"] = (
-        Doubt.CYCLONES_FROM_RECORD in doubts or getattr(fit, "cyclones", None) is not None
+        WarningName.CYCLONES_FROM_RECORD in doubts or getattr(fit, "cyclones", None) is not None
     )
     return Conclusion(text, notices, headline)
 
@@ -98,7 +98,7 @@ def _notices(
 ) -> list[str]:
     notices, fatal = (
         [],
-        [text for doubt, text in FATAL.items() if doubt in doubts and doubt != Doubt.UNCALIBRATED],
+        [text for doubt, text in CRITICAL.items() if doubt in doubts and doubt != WarningName.UNCALIBRATED],
     )
     if round(fit.years, 1) < _FEWEST_YEARS:
         fatal.append(f"the record holds less than {_FEWEST_YEARS} years")
@@ -111,13 +111,13 @@ def _notices(
             f"Tropical cyclones, modelled from their tracks by notebook 09, bring {100 * min(share, 1):.0f} % of "
             "the storms that pass it."
         )
-    if Doubt.CYCLONES_UNKNOWN in doubts:
+    if WarningName.CYCLONES_UNKNOWN in doubts:
         heavier = extremes.fit_design(waves.hs, True, quiet=True).return_level(years)
         notices.append(
             "**Can tropical cyclones reach this site?** Give `lon` and `lat`, or set `cyclones` to yes or no. This "
             f"report assumes that they cannot. With their prior, the {years:g}-year height is {heavier:.1f} m."
         )
-    if Doubt.CYCLONES_FROM_RECORD in doubts:
+    if WarningName.CYCLONES_FROM_RECORD in doubts:
         notices.append(
             "**Tropical cyclones can come here, and a record holds too few to settle their waves.** Run notebook "
             "09 for this site, and give the folder of its result as `cyclones`."
@@ -141,7 +141,7 @@ def about_prior(fit: extremes.DesignFit, years: float) -> str:
     )
     text = (
         f"The prior of the shape is {fit.prior[0]:g} ± {fit.prior[1]:g}. "
-        f"{_LEARNT.get(fit.prior, 'It was set by the parameter `prior`')}. On their own, the {len(fit.peaks)} "
+        f"{_PRIOR_SOURCES.get(fit.prior, 'It was set by the parameter `prior`')}. On their own, the {len(fit.peaks)} "
         f"storms fitted above {fit.threshold:.2f} m give a shape of {bare.without_prior.shape:z.2f} and a "
         f"{years:g}-year Hs of {tables.height(float(alone))} m. With the prior, the shape is {fit.shape:z.2f} and "
         f"the median estimate is {median:.1f} m. Including the remaining uncertainty gives **{level:.1f} m**."

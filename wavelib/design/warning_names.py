@@ -5,7 +5,7 @@ from enum import StrEnum
 from wavelib._codes import code_of
 
 
-class Doubt(StrEnum):
+class WarningName(StrEnum):
     """The warnings that neither a fit nor a calibration gives. A flag's code is the name with underscores."""
 
     UNCALIBRATED = "uncalibrated hindcast"
@@ -25,7 +25,7 @@ class Doubt(StrEnum):
 
 
 # With one of these, the result is not a basis for design on its own. Each has its reason.
-FATAL: dict[str, str] = {
+CRITICAL: dict[str, str] = {
     "mixed storm populations": "the storms are of more than one kind",
     "seasonal gaps": "part of the year is poorly observed",
     "sparse sampling": "the heights are too far apart to catch storm peaks",
@@ -34,10 +34,10 @@ FATAL: dict[str, str] = {
     "wind unlike the calibration's": "the wind is unlike that of the calibration",
     "very short record": "the record is shorter than 5 years",
     "above depth limit": "they are higher than the water depth allows",
-    Doubt.UNCALIBRATED: "the waves are an uncalibrated hindcast",
+    WarningName.UNCALIBRATED: "the waves are an uncalibrated hindcast",
 }
 # These are for information. Every other warning is major.
-MILD: set[str] = {
+MINOR: set[str] = {
     "storms cut by gaps",
     "stuck sensor",
     "possible ceiling",
