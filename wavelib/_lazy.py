@@ -1,7 +1,9 @@
 """Packages whose modules load on first use, and still show in tab completion."""
 
+import ast
 import importlib
 import importlib.util
+import inspect
 import pkgutil
 import sys
 from collections.abc import Callable
@@ -34,11 +36,10 @@ def own_names(module: str) -> Callable[[], list[str]]:
     """A module's ``__dir__``, so that tab completion offers what it defines and not what it imports."""
 
     def names() -> list[str]:
-        found = vars(sys.modules[module]).items()
-        return [
-            name
-            for name, value in found
-            if name.isupper() or name[:2] == "__" or getattr(value, "__module__", None) == module
-        ]
+        found = sys.modules[module]
+        body = ast.parse(inspect.getsource(found)).body
+        nodes = [node for top in body if isinstance(top, ast.Import | ast.ImportFrom) for node in top.names]
+        imported = {node.asname or node.name.split(".")[0] for node in nodes}
+        return sorted({*vars(found)} - imported | {*getattr(found, "__all__", ())})
 
     return names
