@@ -17,7 +17,7 @@ book.say("[Table 7.6](#table-7-6), [Figure 2B](#figure-2b), [Figure 9](#figure-9
 published = pd.DataFrame({"Wind": ["20", "30"], "Hs": ["4.20", "15.9"]}, pd.Index(["a", "b"], name="Storm"))
 table, marked = _study.beside(published, pd.DataFrame({"Hs": [4.204, 16.71]}, published.index))
 book.table(table, "Heights.", number="7.6", marked=marked)
-book.table(pd.DataFrame({"n": range(60)}), "Ours.")
+book.table(pd.DataFrame({"n": range(60)}), "Recomputed.")
 book.say("## Added by the code")
 book.figure(plots.style.figure(1), "Two maps.", number=["2A", "2B"], fold=True)
 book.answer("It is 4.2 m.")
@@ -54,4 +54,4 @@ def test_our_values_get_the_published_decimals():
     table, marked = _study.beside(
         pd.DataFrame({"H": ["4.20", "16", ""]}), pd.DataFrame({"H": [4.2, 15.6, 1.234]})
     )
-    assert list(table["H", "Ours"]) == ["4.20", "16", "1.23"] and not marked.any(axis=None)
+    assert list(table["H", "Recomputed"]) == ["4.20", "16", "1.23"] and not marked.any(axis=None)

@@ -36,19 +36,21 @@ def test_a_users_lake_is_measured_and_wind_without_direction_gets_the_mean(book,
 
 
 def test_moving_a_named_record_is_flagged(book):
-    with pytest.warns(DataWarning, match="wind and waves are not"):
+    with pytest.warns(DataWarning, match="396 km") as caught:
         site_fetch(book, replace(SITE, name="baltic", lon=18.8, lat=55.9))
+    assert caught[0].message.code == "position_moved"
 
 
 @pytest.mark.parametrize(
-    ("options", "message"),
+    ("options", "code", "named"),
     [
-        ({}, "Give lon and lat, or fetch_km"),
-        ({"fetch_km": 50_000}, "fetch_km must lie between"),
-        ({"fetch_km": [10, 20]}, "needs its directions"),
-        ({"fetch_km": 50, "coastline": "coast.json"}, "not both"),
+        ({}, "position_missing", "lon.*lat.*fetch_km"),
+        ({"fetch_km": 50_000}, "out_of_range", "fetch_km"),
+        ({"fetch_km": [10, 20]}, "fetch_without_directions", "fetch_km"),
+        ({"fetch_km": 50, "coastline": "coast.json"}, "fetch_conflict", "fetch_km.*coastline"),
     ],
 )
-def test_bad_parameters_are_named(book, options, message):
-    with pytest.raises(InputError, match=message):
+def test_bad_parameters_are_named(book, options, code, named):
+    with pytest.raises(InputError, match=named) as caught:
         site_fetch(book, replace(SITE, lon=None, lat=None), **options)
+    assert caught.value.code == code

@@ -48,9 +48,9 @@ def test_a_rerun_replaces_its_cautions_and_keeps_its_figure_number(run):
     assert "Figure 2." in run(cell.format(7), "b")
     assert warnings_linked(run("book.answer('Done.')")) == 2
     rerun = run(cell.format(4), "a")
-    assert "Figure 1." in rerun and "run again since this answer" in rerun
+    assert "Figure 1." in rerun and _summary.OUTDATED in rerun
     closing = run("book.answer('Done.')")
-    assert warnings_linked(closing) == 1 and "run again" not in closing
+    assert warnings_linked(closing) == 1 and _summary.OUTDATED not in closing
 
 
 def test_in_a_report_two_cells_of_one_text_are_two(run, monkeypatch):

@@ -26,8 +26,8 @@ def test_the_wind_comes_at_10_m_and_all_that_was_done_is_shown(book, path):
     record = load_record(book, str(path), need=("hs", "wind_speed"), wind_height_m=5, lon=-3, lat=55)
     assert record.data.iloc[0].to_dict() == pytest.approx({"wind_speed": 10 * 2 ** (1 / 7), "hs": 3.048})
     assert (record.wind_height_m, record.data.attrs["sensor_height_m"], record.lon) == (10, 5, -3)
-    shown = " ".join(book.table.call_args.args[0]["What was done"])
-    assert "from ft to m" in shown and "from 5 m to 10 m" in shown
+    shown = " ".join(book.table.call_args.args[0]["Action and reason"])
+    assert "from ft to m" in shown and "5 m to 10 m" in shown
     assert "<b>" not in book.say.call_args.args[0] and "55.00°N 3.00°W" in book.say.call_args.args[0]
     saved = dict(call.args for call in book.save.call_args_list)
     assert saved["coverage.csv"].loc[("hs", 2019), 1] == pytest.approx(3 / 31, abs=1e-4)
@@ -66,14 +66,15 @@ def test_start_and_end_are_inclusive_in_any_spelling(book, path, start, end, hou
 
 
 @pytest.mark.parametrize(
-    ("options", "message"),
+    ("options", "code", "named"),
     [
-        ({"need": ["tp"]}, "needs tp, but .* only for wind_speed, hs"),
-        ({"start": 2020}, "runs from 2018-12-31 to 2019-01-03"),
-        ({"end": "03/04/2019"}, "end must be a year, or a date"),
-        ({"hints": "dayfirst"}, "hints must be a mapping"),
+        ({"need": ["tp"]}, "quantity_missing", "tp.*wind_speed, hs"),
+        ({"start": 2020}, "period_empty", "2018-12-31 to 2019-01-03"),
+        ({"end": "03/04/2019"}, "parameter_invalid", "end.*03/04/2019"),
+        ({"hints": "dayfirst"}, "option_invalid", "hints"),
     ],
 )
-def test_bad_parameters(book, path, options, message):
-    with pytest.raises(InputError, match=message):
+def test_bad_parameters(book, path, options, code, named):
+    with pytest.raises(InputError, match=named) as caught:
         load_record(book, path, **options)
+    assert caught.value.code == code

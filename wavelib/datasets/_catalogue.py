@@ -58,7 +58,7 @@ NAMED = {
         lon=20.997,
         lat=59.25,
         wind_height_m=10.0,
-        assumed="the wind, from an island some 90 km west of the buoy, is at 10 m",
+        assumed="the wind is at a height of 10 m; it was measured on an island about 90 km west of the buoy",
     ),
     "lake-superior": Dataset(
         "NDBC buoy 45004, eastern Lake Superior",

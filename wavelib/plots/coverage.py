@@ -37,7 +37,7 @@ def by_month(shares: Mapping[str, pd.DataFrame]) -> Figure:
         ax.set(title=title, xlabel="Month")
         ax.grid(False)
     axes[0, 0].set_ylabel("Year")
-    fig.colorbar(image, ax=axes[0], label="Covered (%)", aspect=4 + years / 2, pad=0.02)
+    fig.colorbar(image, ax=axes[0], label="Data coverage (%)", aspect=4 + years / 2, pad=0.02)
     return fig
 
 

@@ -8,12 +8,12 @@ from wavelib.studies import _printed
 from wavelib.workbook import _anchors, escape, markdown_table
 from wavelib.workbook.ledger import Ledger
 
-_SHOWN = {"published": "Recomputed", "substitute": "On substitute data", "illustration": "Redrawn"}
+_SHOWN = {"published": "Recomputed", "substitute": "Computed from substitute data", "illustration": "Redrawn"}
 
 
 def main_results(rows: Iterable[Sequence[object]]) -> str:
     """The summary's table, from rows of result, published value, our value, verdict and reason, all as text."""
-    columns = ["Result", "Published", "Ours", "Verdict", "Reason"]
+    columns = ["Result", "Published", "Recomputed", "Verdict", "Reason"]
     return markdown_table(pd.DataFrame([[str(cell) for cell in row] for row in rows], columns=columns))
 
 
@@ -36,7 +36,7 @@ def index(study: str) -> str:
         listed = "; ".join(
             f"{item.kind} {item.number}, {escape(item.subject)}" for item in pictures.itertuples()
         )
-        lines += ["", f"These illustrations hold no result, and are not redrawn: {listed}."]
+        lines += ["", f"The following illustrations contain no results and are not redrawn: {listed}."]
     return "\n".join(lines)
 
 
@@ -54,12 +54,12 @@ def beside(
             columns[name, ""] = theirs
             continue
         text = pd.Series(map(_rounded_like, theirs, ours[name].reindex(published.index)), published.index)
-        columns[name, "Published"], columns[name, "Ours"] = theirs, text
+        columns[name, "Published"], columns[name, "Recomputed"] = theirs, text
         if disagrees is None:
             first, second = (pd.to_numeric(each, errors="coerce") for each in (theirs, text))
-            marked[name, "Ours"] = (first - second).abs() > 1e-9
+            marked[name, "Recomputed"] = (first - second).abs() > 1e-9
         elif name in disagrees:
-            marked[name, "Ours"] = disagrees[name]
+            marked[name, "Recomputed"] = disagrees[name]
     return pd.DataFrame(columns), pd.DataFrame(marked, published.index)
 
 
@@ -79,9 +79,10 @@ def unreached(ledger: Ledger) -> pd.DataFrame | None:
     claims["computed"] = claims["computed"].str.replace(
         r"^-?\d+\.\d{3,}$", lambda number: f"{float(number[0]):.4g}", regex=True
     )
-    headings = {name: name.capitalize() for name in ("where", "quantity", "published", "verdict")}
-    table = claims.rename(columns=headings | {"computed": "Ours", "note": "Reason"}).set_index("Where")
-    return table[["Quantity", "Published", "Ours", "Verdict", "Reason"]] if len(table) else None
+    headings = {name: name.capitalize() for name in ("quantity", "published", "verdict")}
+    headings |= {"where": "Place in the study", "computed": "Recomputed", "note": "Reason"}
+    table = claims.rename(columns=headings).set_index("Place in the study")
+    return table[["Quantity", "Published", "Recomputed", "Verdict", "Reason"]] if len(table) else None
 
 
 def comments(ledger: Ledger) -> pd.DataFrame | None:
@@ -91,9 +92,9 @@ def comments(ledger: Ledger) -> pd.DataFrame | None:
 
 def copy_faults(ledger: Ledger) -> pd.DataFrame | None:
     """What is wrong in our scanned copy of the study, and may be right in the original."""
-    return _remarks(ledger, "scanned copy", "What is wrong in our copy")
+    return _remarks(ledger, "scanned copy", "Fault in the scanned copy")
 
 
 def _remarks(ledger: Ledger, about: str, heading: str) -> pd.DataFrame | None:
-    rows = ledger.comments().query("about == @about").set_index("where").rename_axis("Where")
+    rows = ledger.comments().query("about == @about").set_index("where").rename_axis("Place in the study")
     return rows["comment"].to_frame(heading) if len(rows) else None

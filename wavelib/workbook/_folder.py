@@ -29,15 +29,15 @@ def lock(folder: Path, if_taken: Callable[[], object]) -> None:
     except OSError as error:
         if error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
             raise InputError(
-                f"The results cannot be written to {folder} ({error.strerror}). Choose a folder that you may "
-                "write to: with --out in the command, or with `output_dir` in a notebook.",
+                f"The results cannot be written to {folder} ({error.strerror}). Choose a folder for which "
+                "you have write permission, with --out in the command or with `output_dir` in a notebook.",
                 code="folder_read_only",
             ) from None
         if error.errno not in (errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP, errno.ENOSYS):
             raise
         warn(
-            f"The file system of {folder} does not support locks, so the run goes on without one. "
-            "Do not start another run into this folder until it ends.",
+            f"The file system of {folder} does not support file locks, so the run continues without a "
+            "lock. Do not start another run in this folder until this run has finished.",
             code="no_file_locks",
         )
     _held[place] = taken
@@ -67,8 +67,9 @@ class Results:
 
     def _refuse(self) -> None:
         raise InputError(
-            f"Another run is writing to {self.folder}. Let it finish or shut its kernel down, "
-            "or set `output_dir` to another folder."
+            f"Another run is writing to {self.folder}. Wait for that run to finish, shut down its kernel, "
+            "or set `output_dir` to another folder.",
+            code="folder_in_use",
         )
 
     def path(self, name: str) -> Path:

@@ -6,9 +6,14 @@ from wavelib.workbook import _anchors
 from wavelib.workbook.manifest import Manifest
 from wavelib.workbook.text import _first_sentence, escape
 
-PENDING = "*The answer appears here once every cell has run.*"
-OUTDATED = "**A cell has run again since this answer. Run the cells below it.**"
-MIXED = "**The parameters were set again, but some cells still show the earlier run. Run all cells.**"
+PENDING = "*The summary appears here when every cell has run.*"
+OUTDATED = (
+    "**This summary is out of date, because a cell has been run again. Run all the cells below that cell.**"
+)
+MIXED = (
+    "**The parameters have been set again, but some cells still show results of the earlier run. Run all "
+    "cells.**"
+)
 
 
 def top(run: Manifest, banner: str) -> str:

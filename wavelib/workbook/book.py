@@ -87,7 +87,7 @@ class Book:
         """A cell has failed before the answer: say so under the title, and in the folder of an earlier result."""
         if self._parameters_cell is not None and (self._banner or not self._run.answer):
             cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-            self._banner = f"**The run has stopped.** {escape(cause)}"
+            self._banner = f"**The run stopped with an error.** {escape(cause)}"
             self._update_top()
             self._results.fail(cause)
 
@@ -253,14 +253,17 @@ class Book:
         if frame is not None:
             table = tables.to_html(pd.DataFrame(frame), digits, marked, fold)
             if "<mark>" in table and "asterisk" not in caption and self.study:
-                caption += " An asterisk marks a disagreement."
+                caption += " An asterisk marks a value that disagrees with the published one."
             self._caption("Table", caption, number)
             display({"text/html": table}, raw=True)
 
     def path(self, name: str) -> Path:
         """Where to write the result file `name`, so that the report lists it and its checksum is kept."""
         if Path(name).name != name:
-            raise InputError(f"{name!r} must be a plain file name; `output_dir` sets the folder.")
+            raise InputError(
+                f"{name!r} must be a file name without a folder. Set the folder with `output_dir`.",
+                code="file_name_invalid",
+            )
         self._note("file", name)
         return self._results.path(name)
 
@@ -292,8 +295,9 @@ class Book:
         summary = {"Findings": self._run.findings, "Published values": self._run.claims, "Meaning": VERDICTS}
         self.table(
             pd.DataFrame(summary).rename_axis("Verdict"),
-            f"The count of verdicts on {ledger.study}. Each published value is a row of `claims.csv`. Values "
-            "that stand or fall together, such as one column of a table, are one finding in `findings.csv`.",
+            f"Comparison with the published results of {ledger.study}, by verdict. Each published value "
+            "has a row in `claims.csv`. Values that depend on the same calculation, such as one column "
+            "of a table, count as one finding in `findings.csv`.",
         )
 
     def answer(self, markdown: str, **headline: object) -> None:

@@ -66,11 +66,17 @@ def for_record(
     coast = None
     if fetch_km is not None:
         if coastline is not None:
-            raise InputError("Give fetch_km or coastline, not both: a typed fetch needs no coastline.")
+            raise InputError(
+                "Give either `fetch_km` or `coastline`, but not both. The coastline is used only to "
+                "measure the fetch when `fetch_km` is not given.",
+                code="fetch_conflict",
+            )
         table, source, files = _typed(fetch_km)
     elif record.lon is None or record.lat is None:
         raise InputError(
-            "The record has no position to measure the fetch from. Give lon and lat, or fetch_km."
+            "The fetch cannot be measured, because the position of the record is unknown. Give `lon` and "
+            "`lat`, or give the fetch as `fetch_km`.",
+            code="position_missing",
         )
     else:
         _warn_if_moved(record.name, record.lon, record.lat)
@@ -81,15 +87,22 @@ def for_record(
             record.lon, record.lat, _DIRECTIONS_DEG, coastline=coast, radials=9, max_fetch_m=cap
         )
         source = (
-            f"measured over {escape(coast.name)} from longitude {record.lon:g}°, latitude {record.lat:g}°, "
-            "every 5°, each as the mean of nine rays 3° apart"
+            f"measured to the coastline {escape(coast.name)} from longitude {record.lon:g}°, latitude "
+            f"{record.lat:g}°, at intervals of 5°. Each value is the mean length of nine radials 3° apart"
         )
     km = table / 1000
-    extent = f"It runs from {_km(km.min())} ({km.idxmin():g}°) to {_km(km.max())} ({km.idxmax():g}°)."
-    description = f"The fetch is {source}. " + (extent if np.ptp(km) else f"It is {_km(km.max())} all round.")
+    extent = (
+        f"The fetch ranges from {_km(km.min())} (direction {km.idxmin():g}°) to {_km(km.max())} "
+        f"(direction {km.idxmax():g}°)."
+    )
+    description = f"The fetch is {source}. " + (
+        extent if np.ptp(km) else f"The fetch is {_km(km.max())} in every direction."
+    )
     if table.size > 1 and not ("wind_dir" in record.data and record.data["wind_dir"].notna().any()):
         warn(
-            f"The record has no wind direction, so the mean fetch, {km.mean():,.0f} km, is used for every wind."
+            f"The record has no wind direction, so the mean fetch over all directions, {km.mean():,.0f} "
+            "km, is used throughout.",
+            code="fetch_averaged",
         )
         table = fetch.from_table(table.mean())
     return SiteFetch(table, coast, description, files)
@@ -107,13 +120,21 @@ def _typed(fetch_km: Any) -> tuple[pd.Series, str, tuple[str, ...]]:
     elif isinstance(fetch_km, numbers.Real):
         names, lengths = [0], [fetch_km]
     elif fetch_km == _SHANKO_TABLE:
-        return io.read_fetch(PUBLISHED / "shanko_2016" / "table_3.csv"), "Table 3 of Shanko 2016", ()
+        return (
+            io.read_fetch(PUBLISHED / "shanko_2016" / "table_3.csv"),
+            "taken from Table 3 of Shanko (2016)",
+            (),
+        )
     elif isinstance(fetch_km, list | tuple):
-        raise InputError('fetch_km needs its directions, as in {"N": 160, "E": 141, "S": 140, "W": 283}.')
+        raise InputError(
+            '`fetch_km` must give a direction for each length, as in {"N": 160, "E": 141, "S": 140, "W": '
+            "283}.",
+            code="fetch_without_directions",
+        )
     else:
-        return io.read_fetch(fetch_km), "read from the file `fetch_km`", (fetch_km,)
+        return io.read_fetch(fetch_km), "read from the file given as `fetch_km`", (fetch_km,)
     km = checks.between("fetch_km", lengths, 0, _LONGEST_KM, "km", allow_nan=False)
-    return fetch.from_table(pd.Series(1000 * km, names)), "as typed", ()
+    return fetch.from_table(pd.Series(1000 * km, names)), "given by the parameter `fetch_km`", ()
 
 
 def _warn_if_moved(name: str, lon: float, lat: float) -> None:
@@ -122,6 +143,7 @@ def _warn_if_moved(name: str, lon: float, lat: float) -> None:
         km = _site.distance_km(known.lon, known.lat, lon, lat)
         if km > _site.SAME_SITE_KM:
             warn(
-                f"lon and lat are {km:,.0f} km from where {name!r} was recorded. The fetch is that of your "
-                "position, but the wind and waves are not."
+                f"`lon` and `lat` are {km:,.0f} km from the position of the record {name!r}. The fetch is "
+                "measured at your position, but the wind and waves are still those of the record.",
+                code="position_moved",
             )

@@ -38,7 +38,11 @@ def rounding(printed: str) -> float:
     try:
         return 0.5 * 10.0 ** int(Decimal(printed).as_tuple().exponent)
     except (InvalidOperation, ValueError):
-        raise InputError(f"{printed!r} is not a printed number; record words with `statement`.") from None
+        raise InputError(
+            f"The published value {printed!r} is not a number. Use `Ledger.statement` for a result that "
+            "is given in words.",
+            code="published_not_number",
+        ) from None
 
 
 def _text(value: object) -> str:

@@ -79,8 +79,9 @@ def read(folder: Path) -> Manifest | None:
         return None
     if version > FORMAT_VERSION:
         raise InputError(
-            f"{folder / FILE_NAME} has format version {version}, and this wavelib reads up to "
-            f"{FORMAT_VERSION}. Upgrade wavelib, or choose another output folder."
+            f"{folder / FILE_NAME} has format version {version}, but this release of wavelib reads only "
+            f"versions up to {FORMAT_VERSION}. Upgrade wavelib, or choose another output folder.",
+            code="format_too_new",
         )
     known = {name: value for name, value in asdict(Manifest("")).items() if name in content}
     if any(type(content[name]) is not type(value) for name, value in known.items()):

@@ -98,7 +98,7 @@ def _convert(name: str, value: Any, parameter: Parameter, typed: bool) -> Any:
     if "str" in kinds and kind != "dict":
         return str(given)
     wanted = " or ".join(text for each, text in _KINDS.items() if each in kinds)
-    raise InputError(f"{name} must be {wanted}, not {given!r:.60}.")
+    raise InputError(f"{name} must be {wanted}, not {given!r:.60}.", code="parameter_invalid")
 
 
 def numbers(name: str, value: Any) -> list[float]:
@@ -113,8 +113,8 @@ def numbers(name: str, value: Any) -> list[float]:
         two = len(words) == 1 and (name.endswith("periods") or text != value.strip())
         if not two and any(re.fullmatch(r"[-+]?\d+,\d+", word) for word in words):
             raise InputError(
-                f"{name} is {value}, in which a comma could be a decimal comma or could separate two numbers. "
-                "Write decimal points, and a list like [0.5, 1.5].",
+                f"{name} is {value}, where a comma could be either a decimal comma or a separator between "
+                "two numbers. Use decimal points, and write a list like [0.5, 1.5].",
                 code="decimal_ambiguous",
             )
         items = re.findall(r"[^,;\s]+", text)
@@ -151,7 +151,10 @@ def refuse_unknown(given: Iterable[str], known: Collection[str], owner: str) -> 
             near = difflib.get_close_matches(str(name).lower(), known, n=1)
             hint = f"Did you mean {near[0]!r}? " if near else ""
             names = ", ".join(sorted(known)) or "none"
-            raise InputError(f"Unknown parameter {name!r} for {owner}. {hint}The parameters are: {names}.")
+            raise InputError(
+                f"Unknown parameter {name!r} for {owner}. {hint}The parameters are: {names}.",
+                code="parameter_unknown",
+            )
 
 
 def parse(text: str, default: Any = None) -> Any:
@@ -167,7 +170,8 @@ def parse(text: str, default: Any = None) -> Any:
             return _load(text.strip())
         except yaml.YAMLError:
             raise InputError(
-                f"Cannot read {text!r} as a list like [10, 100] or a mapping like {{tz: UTC}}."
+                f"Cannot read {text!r} as a list like [10, 100] or a mapping like {{tz: UTC}}.",
+                code="parameter_invalid",
             ) from None
     if isinstance(default, str):
         return text
@@ -217,11 +221,20 @@ def read_file(path: Path) -> dict[str, Any]:
         wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
         values = _load(raw.decode("utf-16" if wide else "utf-8-sig"))
     except OSError as error:
-        raise InputError(f"Cannot open the parameter file {path}: {error.strerror}.") from None
+        raise InputError(
+            f"Cannot open the parameter file {path}: {error.strerror}.", code="file_unreadable"
+        ) from None
     except (UnicodeError, yaml.reader.ReaderError):
-        raise InputError(f"{path} is not UTF-8 or UTF-16 text. Save it as UTF-8.") from None
+        raise InputError(
+            f"{path} is not UTF-8 or UTF-16 text. Save it as UTF-8.", code="encoding_unknown"
+        ) from None
     except (yaml.YAMLError, TypeError) as error:
-        raise InputError(f"{path} is not valid YAML: {' '.join(str(error).split())}") from None
+        raise InputError(
+            f"{path} is not valid YAML: {' '.join(str(error).split())}", code="yaml_invalid"
+        ) from None
     if values is not None and not isinstance(values, dict):
-        raise InputError(f"{path} must hold lines of `name: value`, with a space after the colon.")
+        raise InputError(
+            f"{path} must contain lines of the form `name: value`, with a space after the colon.",
+            code="yaml_invalid",
+        )
     return values or {}

@@ -17,7 +17,7 @@ from wavelib.workbook.text import escape
 _LABELS = {
     "wind_speed": "Wind speed",
     "wind_dir": "Wind direction",
-    "hs": "Wave height Hs",
+    "hs": "Significant wave height Hs",
     "tp": "Peak period Tp",
     "tz": "Zero-crossing period Tz",
     "wave_dir": "Wave direction",
@@ -29,7 +29,7 @@ class _Absent(InputError):
     """The record lacks a quantity that the notebook needs. It has values for those in `present`."""
 
     def __init__(self, message: str, present: Iterable[str] = ()) -> None:
-        super().__init__(message)
+        super().__init__(message, code="quantity_missing")
         self.present = list(present)
 
 
@@ -52,7 +52,11 @@ def load_record(
     ``data.attrs["sensor_height_m"]`` keeps the height that the wind came from, None if it was assumed.
     """
     if not isinstance(hints or {}, Mapping):
-        raise InputError(f"hints must be a mapping such as {{'dayfirst': True}}, not {hints!r:.60}.")
+        raise InputError(
+            "The reader options, `hints`, must be a mapping such as {'dayfirst': True}, not "
+            f"{hints!r:.60}.",
+            code="option_invalid",
+        )
     need = [checks.one_of("need", name, _LABELS) for name in need]
     given = {"lon": lon, "lat": lat, "wind_height_m": wind_height_m}
     loaded = datasets.load(record, **{**(hints or {}), **{k: v for k, v in given.items() if v is not None}})
@@ -63,10 +67,14 @@ def load_record(
     if absent := [name for name in need if name not in loaded.data]:
         unread = loaded.report.query("action == 'skipped' and column in @absent")
         raise _Absent(
-            f"This notebook needs {' and '.join(absent)}, but the record {loaded.name!r} has values only for "
-            f"{', '.join(loaded.data) or 'other times'}. Add a file with what is missing, or name its column "
-            f"in the hints: {{'columns': {{{absent[0]!r}: 'its header'}}}}."
-            + "".join(f" Skipped in {row.file}: {row.reason}." for row in unread.head(3).itertuples()),
+            f"This notebook needs {' and '.join(absent)}, but the record {loaded.name!r} has values only "
+            f"for {', '.join(loaded.data) or 'other times'}. Add a file that contains the missing "
+            "quantity, or name its column in the reader options: "
+            f"hints={{'columns': {{{absent[0]!r}: 'its header'}}}}."
+            + "".join(
+                f" Skipped in {row.file}: {str(row.reason).removesuffix('.')}."
+                for row in unread.head(3).itertuples()
+            ),
             present=loaded.data,
         )
     if "wind_speed" in loaded.data:
@@ -85,7 +93,8 @@ def _period(record: Record, start: Any, end: Any) -> pd.DataFrame:
     if data.empty:
         raise InputError(
             f"The record {record.name!r} runs from {index[0]:%Y-%m-%d} to {index[-1]:%Y-%m-%d}, and has "
-            f"nothing between start = {start} and end = {end}."
+            f"no values between start = {start} and end = {end}. Choose a period within the record.",
+            code="period_empty",
         )
     return data
 
@@ -102,7 +111,9 @@ def _bound(name: str, value: Any) -> tuple[pd.Timestamp, pd.Timestamp]:
             return instant, instant
     except ValueError:
         pass
-    raise InputError(f"{name} must be a year, or a date written as 2019-01-31, not {value!r}.")
+    raise InputError(
+        f"{name} must be a year, or a date written as 2019-01-31, not {value!r}.", code="parameter_invalid"
+    )
 
 
 def _at_10m(book: Book, record: Record, needed: bool) -> Record:
@@ -113,17 +124,25 @@ def _at_10m(book: Book, record: Record, needed: bool) -> Record:
     if height is None:
         row = {
             "action": "assumed",
-            "reason": "a height of 10 m, as none is stated; `wind_height_m` sets another",
+            "reason": "the wind is at a height of 10 m, because no height is stated; set `wind_height_m` to "
+            "change this",
         }
         if needed:
             book.caution(
-                "The record does not state the height of its wind, so 10 m is assumed. Set `wind_height_m`: "
-                f"a buoy's wind at 4 m is {float(wind.to_10m(100.0, 4.0)) - 100:.0f} % stronger at 10 m."
+                "The record does not state the height at which the wind was measured, so 10 m is "
+                "assumed. Set `wind_height_m` if the height differs. For example, a wind speed measured "
+                f"at 4 m on a buoy corresponds to a speed {float(wind.to_10m(100.0, 4.0)) - 100:.0f} % "
+                "higher at 10 m.",
+                code="height_assumed",
             )
     else:
         data = data.assign(wind_speed=wind.to_10m(data["wind_speed"], height))
-        law = "the one-seventh power law" if height <= wind._POWER_LAW_TOP_M else "a neutral Charnock profile"
-        reason = f"from {height:g} m to 10 m by {law}"
+        law = (
+            "the one-seventh power law"
+            if height <= wind._POWER_LAW_TOP_M
+            else "a neutral logarithmic profile with Charnock's roughness"
+        )
+        reason = f"from a height of {height:g} m to 10 m, using {law}"
         row = {"action": "converted", "count": data["wind_speed"].count(), "reason": reason}
     report = pd.concat([record.report, pd.DataFrame([{"file": "", "column": "wind_speed"} | row])])
     return replace(record, data=data, wind_height_m=10.0, report=report.reset_index(drop=True))
@@ -135,10 +154,11 @@ def _show_source(book: Book, record: Record, need: list[str]) -> None:
     is_sample = bool(known) and record.name in datasets.SAMPLES
     book.source(f"{'the sample record ' * is_sample}{known.title if known else record.name}")
     if is_sample and not book.study:
-        book.notice(f"**These results are for a sample record,** {title}. Set `record` to use your own data.")
+        book.notice(f"**These results are for a sample record:** {title}. Set `record` to use your own data.")
     if record.kind == "modelled":
         book.notice(
-            f"**The record is modelled, not measured:** {title}. Results inherit that model's errors."
+            f"**The record is modelled, not measured:** {title}. The results include any errors of that "
+            "model."
         )
     place = ""
     if record.lon is not None and record.lat is not None:
@@ -146,9 +166,10 @@ def _show_source(book: Book, record: Record, need: list[str]) -> None:
         place = f", at {abs(record.lat):.2f}°{'NS'[record.lat < 0]} {abs(lon):.2f}°{'EW'[lon < 0]}"
     times = record.data[need or list(record.data)].dropna(how="all").index
     kind = "" if record.kind == "user" or record.kind in title else f" ({record.kind})"
-    credit = f" Data: {escape(record.credit)}." if record.credit else ""
+    credit = f" Data source: {escape(record.credit)}." if record.credit else ""
     book.say(
-        f"The record is **{title}**{kind}{place}, from {times[0]:%Y-%m-%d} to {times[-1]:%Y-%m-%d}.{credit}"
+        f"The record is **{title}**{kind}{place}. It runs from {times[0]:%Y-%m-%d} to "
+        f"{times[-1]:%Y-%m-%d}.{credit}"
     )
 
 
@@ -157,15 +178,18 @@ def _show_coverage(book: Book, record: Record, need: list[str]) -> None:
     book.save("coverage.csv", pd.concat(shares, names=["quantity"]).round(4))
     shown = [name for name in ("hs", "wind_speed") if name in need] or list(shares)[:1]
     years = {name: series.observed_years(record.data[name]) for name in shown}
-    lengths = (
+    lengths = [
         f"{_LABELS[name]} has {record.data[name].count():,} values, covering "
         + (f"{years[name]:.1f} years." if years[name] >= 1 else f"{365.25 * years[name]:.1f} days.")
         for name in shown
-    )
+    ]
     modelled = " of the modelled record" if record.kind == "modelled" else ""
-    caption = f"Coverage{modelled} by month and year. {' '.join(lengths)}"
+    caption = (
+        f"Data coverage{modelled} by month and year. Dark cells are complete months, and pale cells are "
+        f"months with gaps. {' '.join(lengths)}"
+    )
     if all(shares[name].to_numpy().min() > 0.999 for name in shown):  # a figure would be one flat colour
-        book.say(f"Every month of every year is fully covered. {caption.split('year. ', 1)[1]}")
+        book.say(f"The record covers every month of every year completely. {' '.join(lengths)}")
     else:
         book.figure(coverage.by_month({_LABELS[name]: shares[name] for name in shown}), caption)
 
@@ -173,17 +197,22 @@ def _show_coverage(book: Book, record: Record, need: list[str]) -> None:
 def _show_report(book: Book, report: pd.DataFrame) -> None:
     book.save("reading.csv", report)
     if report.empty:
-        book.say("The record was read as it is: no value was dropped or converted, and nothing was assumed.")
+        book.say(
+            "The record was read without changes: no value was dropped or converted, and no assumption "
+            "was needed."
+        )
         return
     # What changes every value comes first, so that a long list of dropped values does not push it out.
     report = report.sort_values("action", key=lambda a: ~a.isin(["assumed", "converted"]), kind="stable")
     table = pd.DataFrame(
         {
             "Column": report["column"].where(report["column"] != "", report["file"]),
-            "What was done": report["action"] + ": " + report["reason"].str.replace("`", "'"),
+            "Action and reason": report["action"] + ": " + report["reason"].str.replace("`", "'"),
             "Values": ["" if pd.isna(count) else f"{count:,.0f}" for count in report["count"]],
         }
     )
-    more = " The rest, and the files concerned, are" if len(table) > _SHOWN_NOTES else " The files are named"
-    caption = f"What was dropped, converted or assumed when the record was read.{more} in `reading.csv`."
+    more = (
+        "The full list, with the file names, is" if len(table) > _SHOWN_NOTES else "The file names are listed"
+    )
+    caption = f"Conversions, assumptions and values dropped in reading the record. {more} in `reading.csv`."
     book.table(table.set_index("Column").head(_SHOWN_NOTES), caption)

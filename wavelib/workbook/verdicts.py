@@ -1,10 +1,12 @@
 """The verdicts that a published result can get, and what each means."""
 
 VERDICTS = {
-    "reproduced": "computed from the study's own inputs by its stated method, within tolerance",
-    "traced": "reached only with a step or constant that the study does not state, and that we inferred",
-    "misprint": "the study's own numbers show that this one is wrong",
-    "differs": "the inputs are published, but we cannot reach the published number",
-    "stand-in": "the inputs are unpublished, so we applied the same method to substitute data",
-    "no input": "it cannot be computed from anything available",
+    "reproduced": "The published value is obtained, within the tolerance, from the study's own inputs and stated "
+    "method.",
+    "traced": "The published value is obtained only with a step or constant that the study does not state. We "
+    "inferred that step or constant from the study's results.",
+    "misprint": "Other numbers in the study show that the published value is wrong.",
+    "differs": "The inputs are published, but they do not give the published value.",
+    "stand-in": "The inputs are not published, so we applied the same method to substitute data.",
+    "no input": "The value cannot be recomputed, because the necessary data are not available.",
 }

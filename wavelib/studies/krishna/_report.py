@@ -93,7 +93,7 @@ def counts(number: str) -> Marked:
     table, marked = _study.beside(published.rename_axis(str(published.index.name).capitalize()), ours)
     if number == "7.3":
         return table, marked
-    names = {"Published": "Published, all charted storms", "Ours": "Ours, listed storms only"}
+    names = {"Published": "Published, all charted storms", "Recomputed": "Recomputed, listed storms only"}
     return table.rename(columns=names, level=1), pd.DataFrame(index=table.index)
 
 
@@ -121,7 +121,7 @@ def plotting_constants() -> Marked:
     }
     ours = pd.DataFrame.from_dict(used, "index", columns=published.columns).reindex(published.index)
     table, marked = _study.beside(published, ours, ours.notna() & (ours != published))
-    names = {"Ours": "Used in Tables 7.4 and 7.5"}
+    names = {"Recomputed": "Used in Tables 7.4 and 7.5"}
     return table.rename(columns=names).rename_axis("Distribution"), marked.rename(columns=names)
 
 
