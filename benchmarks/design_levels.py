@@ -1,12 +1,13 @@
-"""How often real seas pass the levels that each rule gives from ten years, and the prior of `fit_design`.
+"""How often unseen storms exceed the return values that each method fits to ten years, and the prior of `fit_design`.
 
     python benchmarks/design_levels.py [--years 10] [--quick]
 
-Passed   Storms above the level in the site's other years, over the number expected. 1 is right; more is unsafe.
-Score    The quantile loss of the 100-year level z, z + (100/Y) Σ max(peak − z, 0) over Y unseen years, in units
-         of the site's one-year height. The true level has the least.
-Width    The median width of the 95 % interval of the 100-year level, over that level.
-Held     How often that interval holds the level that the same rule gives from the whole record.
+Ratio     Observed over expected exceedances in the site's other years. Above 1 is unconservative. The 95 % sampling
+          interval is that of a Poisson count, so it treats the sites as independent.
+Loss      The quantile loss of the 100-year value z, z + (100/Y) Σ max(peak − z, 0) over Y unseen years, in units
+          of the site's one-year height. The true value has the least loss.
+Width     The median width of the 95 % interval of the 100-year value, as a fraction of that value.
+Coverage  How often that interval contains the value that the same method gives from the whole record.
 """
 
 import argparse
@@ -55,7 +56,7 @@ def learn(cyclones: bool, without: str | None = None) -> tuple[float, float]:
 
 
 def fits(hs: pd.Series, site: str, quick: bool) -> dict:
-    """Each rule's fit to `hs`."""
+    """Each method's fit to `hs`."""
     cyclones, region = sites().loc[site, ["cyclones", "region"]]
     found = {
         "`fit_design`, prior from other regions": extremes.fit_design(hs, prior=learn(cyclones, region)),
@@ -105,12 +106,21 @@ def judge(site: str, years: float, quick: bool) -> Iterator[dict]:
             }
 
 
+def ratio(observed: float, expected: float) -> str:
+    """The ratio with its exact Poisson interval. `observed` is a mean over a site's splits, so it need not be whole."""
+    lower, upper = np.nan_to_num(stats.gamma.ppf([0.025, 0.975], [observed, observed + 1])) / expected
+    return f"{observed / expected:.2f} ({lower:.2f} to {upper:.1f})"
+
+
 def summary(rows: pd.DataFrame) -> pd.Series:
     by_site = rows.groupby("site").mean(numeric_only=True)
-    passed = {f"Passed, {t} years": f"{t * by_site[t].sum() / by_site['years'].sum():.2f}" for t in PERIODS}
-    percent = {"Width": rows["width"].median(), "Held": by_site["held"].mean()}
+    years = by_site["years"].sum()
+    ratios = {f"Ratio, {t} years": ratio(by_site[t].sum(), years / t) for t in PERIODS}
+    percent = {"Width": rows["width"].median(), "Coverage": by_site["held"].mean()}
     shown = {name: "" if np.isnan(value) else f"{100 * value:.0f} %" for name, value in percent.items()}
-    return pd.Series(passed | {"Score": f"{by_site['score'].mean():.2f}"} | shown)
+    return pd.Series(
+        ratios | {"Loss": f"{by_site['score'].mean():.2f}"} | shown | {"Unseen years": f"{years:.0f}"}
+    )
 
 
 if __name__ == "__main__":
@@ -125,4 +135,4 @@ if __name__ == "__main__":
             f"{len(group)} sites {'with' if cyclones else 'without'} cyclones: ξ = {mean:.3f} ± {deviation:.3f}\n"
         )
         rows = pd.DataFrame([row for site in group.index for row in judge(site, args.years, args.quick)])
-        show(rows.groupby("rule", sort=False).apply(summary).rename_axis("Rule"))
+        show(rows.groupby("rule", sort=False).apply(summary).rename_axis("Method"))

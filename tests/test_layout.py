@@ -1,6 +1,7 @@
-"""Imports point one way, and `import wavelib` stays light."""
+"""Imports point one way, packages keep their private names, and `import wavelib` stays light."""
 
 import ast
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -24,6 +25,7 @@ LAYERS = {
 }
 # `design.load` reads a result folder's run.json. This module imports nothing but `errors`.
 SHARED = ["workbook", "manifest"]
+PRIVATE_IMPORTS = 42  # may be lowered, never raised
 
 
 def nodes(node):
@@ -52,6 +54,20 @@ def test_imports_point_one_way():
             if needed > layer and rest[:2] != SHARED:
                 upward.append(f"{path.relative_to(PACKAGE)} imports {'.'.join([top, *rest])}")
     assert upward == []
+
+
+def test_private_imports_between_packages_only_become_fewer():
+    """Top-level private modules, such as `_lazy`, are meant to be shared and do not count."""
+    found = []
+    for path in PACKAGE.rglob("*.py"):
+        own = Path(path.relative_to(PACKAGE).parts[0]).stem
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                for alias in node.names:
+                    if re.match(rf"wavelib\.(?!{own}\b)[a-z]\w*\.(.*\.)?_", prefix + alias.name):
+                        found.append(f"{path.relative_to(PACKAGE)} imports {prefix}{alias.name}")
+    assert len(found) <= PRIVATE_IMPORTS, "\n".join(sorted(found))
 
 
 def test_importing_the_package_or_its_command_loads_no_heavy_library():
