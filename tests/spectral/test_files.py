@@ -101,9 +101,9 @@ def test_a_file_that_is_no_restart_of_this_version_is_refused(basin, state, tmp_
     basin().to_netcdf(tmp_path / "wind.nc")
     (tmp_path / "cut.nc").write_bytes(state.read_bytes()[:5000])
     with netCDF4.Dataset(state, "a") as file:
-        file.format_version = 3
+        file.format_version = 4
     causes = {
-        "state": "format version 3",
+        "state": "format version 4",
         "wind": "is not a",
         "cut": "cannot be read",
         "absent": "cannot be read",

@@ -53,8 +53,9 @@ def by_numpy(forcing, hours, bins, source_s, move_s, periodic=False, seeding=Fal
             spectra, stress = sources.source_step(
                 bins, spectra, stress, *wind(now), source_s, seeding, depth=depth, **physics
             )
-            spectra = broken(spectra)
-    return grid, spectra, parameters.integrate(bins, spectra, stress, *wind(now), physics.get("max_drag"))
+            spectra = broken(spectra) * (bed.wet[:, None, None] if bed else 1)
+    air = physics.get("max_drag"), physics.get("physics", "cycle4")
+    return grid, spectra, parameters.integrate(bins, spectra, stress, *wind(now), *air)
 
 
 @pytest.mark.parametrize(
@@ -74,6 +75,8 @@ def by_numpy(forcing, hours, bins, source_s, move_s, periodic=False, seeding=Fal
             {"limiter": "hersbach-janssen", "max_drag": 0.0015},
         ),
         ({"shallow": True, "current": True}, Bins(), (600, 200), {}),
+        ({}, Bins(), (600, 1800), {"physics": "bidlot"}),
+        ({"shallow": True}, Bins(24, 30), (1200, 600), {"physics": "bidlot", "seeding": True}),
     ],
 )
 def test_every_output_is_that_of_the_numpy_form(basin, layout, bins, steps, options):

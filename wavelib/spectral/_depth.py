@@ -27,10 +27,7 @@ class Water:
     highest: Floats
 
     def at(self, seconds: float) -> Floats:
-        if self.level is None:
-            return self.still
-        fields, (position,) = self.level.around(np.array([seconds]))
-        return self.still + fields[0, 0] + position[0] * (fields[-1, 0] - fields[0, 0])
+        return self.still if self.level is None else self.still + self.level._at(np.array([seconds]))[0]
 
     def fastest_bed(self, bins: Bins, grid: Grid) -> Bed:
         """A bed that limits the step at least as much as the true one does at any water level."""
@@ -53,7 +50,8 @@ class Water:
         if sometimes.size:
             warn(
                 f"The output point at {grid.describe(sometimes[0])} is dry, with Hs 0, whenever it has under "
-                f"{DRY_DEPTH:g} m of water. Take a point further out, or use nearshore.transform from there."
+                f"{DRY_DEPTH:g} m of water. Take a point further out, or use nearshore.transform from there.",
+                code="point_sometimes_dry",
             )
 
 

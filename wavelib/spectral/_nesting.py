@@ -93,7 +93,8 @@ class Boundary:
         if kept < 0.96 * brought and freq[density.argmax()] < bins.f[-1] / 2:
             warn(
                 f"{1 - kept / brought:.0%} of the boundary's energy lies outside this run's frequencies, "
-                f"{bins.f[0]:.3g} to {bins.f[-1]:.3g} Hz, and is lost. Use f_min_hz='auto' and n_freq='auto'."
+                f"{bins.f[0]:.3g} to {bins.f[-1]:.3g} Hz, and is lost. Use f_min_hz='auto' and n_freq='auto'.",
+                code="boundary_outside_frequencies",
             )
         return replace(self, to_bins=(to_frequencies, np.degrees(_to_directions(degrees, bins))))
 
@@ -213,7 +214,8 @@ def read_boundary(
         warn(
             f"The parent has no spectra near {(~fed).sum()} of the nest's {fed.size} edge cells, the first at "
             f"{grid.describe(rim[fed.argmin()])}, so no waves enter there. Either it has land there, or it was "
-            "not run with nest=forcing."
+            "not run with nest=forcing.",
+            code="boundary_cells_not_fed",
         )
     efth, seconds = _during(efth, start, end_s)
     used, sites = np.unique(np.where(weights > 0, sites, sites[fed][0, 0])[fed], return_inverse=True)
@@ -315,6 +317,7 @@ def _during(efth: xr.DataArray, start: np.datetime64, end_s: float) -> tuple[xr.
     if (gap_s := np.diff(seconds[needed]).max(initial=0)) > _LONGEST_GAP_S:
         warn(
             f"The boundary's spectra are up to {gap_s / HOUR_S:g} h apart, so a peak between two of them is "
-            "missed. Run the parent with output_every_h=1."
+            "missed. Run the parent with output_every_h=1.",
+            code="boundary_times_sparse",
         )
     return efth.isel(time=needed), seconds[needed]

@@ -39,5 +39,6 @@ DRY_DEPTH = 1.0  # m; a cell with less water holds no waves
 # Not part of Cycle 4
 BREAKER_INDEX = 0.8  # H_max/d (Battjes and Janssen 1978), and the greatest Hs/d
 LATER_LIMITER = 3e-7 * G  # the greatest |∂F/∂t| f⁴/(u* f̄) (after Hersbach and Janssen 1999)
+_ICE_COVERED = 0.5  # from this ice fraction up a cell holds no waves, as in WAM 4.5.4
 LEAST_CAPPED_USTAR = 0.3  # m/s; the cap on the drag leaves light winds alone
 SEED_LEVEL = 1e-3  # Phillips constant of the optional seed; a developed sea has 8.1e-3

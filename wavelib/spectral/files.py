@@ -23,9 +23,9 @@ from wavelib.spectral.kernel.engine import State
 PathLike = str | os.PathLike[str]
 
 # Settings that a file holds only if they are in use.
-_OPTIONAL = ("shallow", "limiter", "max_drag", "water_level", "boundary")
+_OPTIONAL = ("shallow", "limiter", "max_drag", "water_level", "boundary", "physics", "ice_fraction")
 _RESTART, _RESULTS = "wavelib spectral restart", "wavelib spectral results"
-_READ = {_RESTART: (1, 2), _RESULTS: (1,)}  # format versions; the last is written
+_READ = {_RESTART: (1, 2, 3), _RESULTS: (1,)}  # format versions
 _DAMAGE = (OSError, RuntimeError, KeyError, ValueError, TypeError, AttributeError, IndexError)
 _SPARE_BYTES = 2**18  # for the file's own index
 _MAKE_ROOM = "Make room. A run with a checkpoint_file can then go on from it, as its restart_file."
@@ -66,7 +66,9 @@ def write_restart(
         "wave_stress": ("point", state.stress, {"units": "m2 s-2"}),
         "sea": (grid.dims, grid.sea),
     }
-    attrs = {"format": _RESTART, "format_version": _READ[_RESTART][-1], "elapsed_s": elapsed_s} | settings
+    # A reader of version 2 would ignore these two settings, and continue the run without them.
+    version = 3 if {"physics", "ice_fraction"} & settings.keys() else 2
+    attrs = {"format": _RESTART, "format_version": version, "elapsed_s": elapsed_s} | settings
     saved = xr.Dataset(variables, grid.axes, attrs)
     _netcdf.write(saved.assign_attrs(checksum=_checksum(saved)), path)
 

@@ -15,7 +15,7 @@ from wavelib.errors import InputError, warn
 from wavelib.spectral.grid import Grid, Indices
 
 WIND, CURRENT = ("u10", "v10"), ("u_current", "v_current")
-_DEPTH, _LEVEL = ("depth",), ("water_level",)
+_DEPTH, _LEVEL, _ICE = ("depth",), ("water_level",), ("ice_fraction",)
 UNDATED = np.datetime64("2000-01-01", "ns")  # the start of a run whose forcing has no dates
 
 # The least and the greatest values, and their unit. Beyond lies a fill value or another unit.
@@ -24,10 +24,12 @@ _RANGES: dict[tuple[str, ...], tuple[float, float, str]] = {
     CURRENT: (-10, 10, "m/s"),
     _DEPTH: (-11_500, 11_500, "m"),
     _LEVEL: (-20, 20, "m"),
+    _ICE: (-0.01, 1.01, "1"),  # packed files round a little beyond 0 and 1
 }
 _ALIASES = {"latitude": "lat", "longitude": "lon", "valid_time": "time"}
 _METRES_A_SECOND = {"m/s", "ms-1", "m/sec", "meter/second", "meters/second", "metre/second", "metres/second"}
 _SPELLINGS = {"m/s": _METRES_A_SECOND, "m": {"m", "metre", "metres", "meter", "meters"}}
+_SPELLINGS["1"] = {"1", "(0-1)", "0-1", "fraction", "-", "dimensionless"}
 _VALUES_AT_ONCE = 1_000_000
 
 
@@ -63,6 +65,12 @@ class VectorField:
         fields, positions = _among([self.position(seconds) for seconds in times])
         return self.read(fields), positions
 
+    def _at(self, seconds: Floats) -> Floats:
+        """The first component at some times, on (time, sea point)."""
+        fields, (position,) = self.around(seconds)
+        before, after = fields[np.floor(position).astype(int), 0], fields[np.ceil(position).astype(int), 0]
+        return before + (position % 1)[:, None] * (after - before)
+
     def batches(self) -> Iterator[tuple[Indices, NDArray[np.float32]]]:
         """All the fields, in batches that fit in memory."""
         size = max(_VALUES_AT_ONCE // self.grid.sea.size, 1)
@@ -92,8 +100,11 @@ def standardise(forcing: xr.Dataset, shallow: bool = False) -> xr.Dataset:
     for name in map(str, forcing.data_vars):
         if name not in CURRENT and re.search(r"current|cur$|^[uv]o$", name, re.IGNORECASE):
             warn(f"`{name}` in the forcing is not used. A current must be named u_current and v_current.")
-        elif re.search(r"(^|_)ice(_|$)|^siconc$", name, re.IGNORECASE):
-            warn(f"`{name}` in the forcing is not used. The model takes all of `sea` as open water.")
+        elif name not in _ICE and re.search(r"(^|_)ice(_|$)|^siconc$", name, re.IGNORECASE):
+            warn(
+                f"`{name}` in the forcing is not used. Sea ice must be named ice_fraction, and run from 0 to 1.",
+                code="ice_not_used",
+            )
         elif not shallow and re.search(r"depth|^dpt$|^bathy|^water_level$", name, re.IGNORECASE):
             warn(
                 f"`{name}` in the forcing is not used. The model takes all of `sea` as deep, open water "

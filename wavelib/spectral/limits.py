@@ -55,7 +55,8 @@ def warn_of(doubts: Counter[str], bins: Bins, grid: Grid, seeding: bool, limiter
         warn(
             f"The cells are only {cell_m / 1e3:.2g} km across. Cycle 4's limiter holds back young seas, so on "
             "such grids Hs within 30 km of an upwind shore is a third too low or worse, and in a light wind "
-            "the sea may die away. Use limiter='hersbach-janssen' with n_freq='auto'."
+            "the sea may die away. Use limiter='hersbach-janssen' with n_freq='auto'.",
+            code="limiter_on_small_cells",
         )
     if doubts["flat"] and not seeding:
         warn(
@@ -66,10 +67,12 @@ def warn_of(doubts: Counter[str], bins: Bins, grid: Grid, seeding: bool, limiter
     if doubts["long"]:
         warn(
             f"The spectrum came so near the lowest frequency, {bins.f[0]:.3g} Hz, that the nonlinear "
-            "transfer is cut off and the largest waves come out too low. Lower f_min_hz and raise n_freq."
+            "transfer is cut off and the largest waves come out too low. Lower f_min_hz and raise n_freq.",
+            code="lowest_frequency_reached",
         )
     if doubts["short"] > 0.1 * doubts["windy"]:
         warn(
             f"In a fresh wind the spectral peak was often at the highest frequency, {bins.f[-1]:.3g} Hz, so "
-            "these short waves are not resolved. Raise n_freq or f_min_hz, or use n_freq='auto'."
+            "these short waves are not resolved. Raise n_freq or f_min_hz, or use n_freq='auto'.",
+            code="highest_frequency_reached",
         )

@@ -11,7 +11,7 @@ import xarray as xr
 from wavelib import checks
 from wavelib.constants import HOUR_S
 from wavelib.errors import InputError, warn
-from wavelib.spectral import _nesting, files, limits
+from wavelib.spectral import _carried, _nesting, files, limits
 from wavelib.spectral._bed import Bed
 from wavelib.spectral._depth import read_water
 from wavelib.spectral._frequencies import choose_bins, is_auto
@@ -19,7 +19,7 @@ from wavelib.spectral._physics import CYCLE_4, Physics
 from wavelib.spectral.bins import Bins
 from wavelib.spectral.constants import BOTTOM_FRICTION, DRY_DEPTH
 from wavelib.spectral.files import PathLike
-from wavelib.spectral.forcing import CURRENT, WIND, VectorField, clock, standardise, vector_field
+from wavelib.spectral.forcing import _ICE, CURRENT, WIND, VectorField, clock, standardise, vector_field
 from wavelib.spectral.grid import Grid, make_grid, sea_mask
 from wavelib.spectral.kernel.engine import State
 from wavelib.spectral.propagation import courant_limit, flow
@@ -42,7 +42,7 @@ def simulate(
     f_ratio: float = 1.1,
     source_step_s: float = 600.0,
     propagation_step_s: float | None = None,
-    start: Start = "wind",
+    start: Start | xr.Dataset = "wind",
     interpolation: str = "linear",
     seeding: bool = False,
     sources: bool | str = True,
@@ -63,6 +63,8 @@ def simulate(
     max_drag: float | None = None,
     nest: xr.Dataset | Sequence[xr.Dataset] | None = None,
     boundary: xr.Dataset | xr.DataArray | None = None,
+    physics: str = "cycle4",
+    keep_state: bool = False,
 ) -> xr.Dataset:
     """Run a third-generation wave model with the physics of WAM Cycle 4 (Günther et al. 1992).
 
@@ -118,11 +120,18 @@ def simulate(
     bottom_only = isinstance(sources, str) and sources == "bottom"
     sources = bottom_only or sources
     _check_switches(seeding=seeding, sources=sources, spectra=spectra, periodic=periodic, progress=progress)
-    _check_switches(shallow=shallow, breaking=breaking, refraction=refraction)
+    _check_switches(shallow=shallow, breaking=breaking, refraction=refraction, keep_state=keep_state)
     if not shallow and (bottom_only or bottom_friction != BOTTOM_FRICTION):
         raise InputError("bottom_friction and sources='bottom' need a sea bed. Add shallow=True.")
-    physics = Physics(
-        bool(shallow), bool(breaking), bool(refraction), bottom_friction, limiter, max_drag, bottom_only
+    chosen = Physics(
+        bool(shallow),
+        bool(breaking),
+        bool(refraction),
+        bottom_friction,
+        limiter,
+        max_drag,
+        bottom_only,
+        physics,
     )
     forcing = standardise(forcing, shallow)
     hours = checks.number("hours", checks.positive_number("hours", hours, "h"), 0, _LONGEST_H, "h")
@@ -134,10 +143,14 @@ def simulate(
     restart = None if restart_file is None else files.read_restart(restart_file, grid)
     wind, current = vector_field(forcing, WIND, grid, end_s, hold), _current(forcing, grid, end_s, hold)
     water = read_water(forcing, grid, end_s, hold) if shallow else None
+    ice = vector_field(forcing, _ICE, grid, end_s, hold) if _ICE[0] in forcing else None
     edge = None if boundary is None else _nesting.read_boundary(boundary, grid, start_time, end_s)
-    if restart:  # the winds still to come must not change what was chosen
-        n_freq = restart.settings.get("n_freq", n_freq) if is_auto("n_freq", n_freq) else n_freq
-        f_min_hz = restart.settings.get("f_min_hz", f_min_hz) if is_auto("f_min_hz", f_min_hz) else f_min_hz
+    # The winds still to come must not change the frequencies that were chosen before.
+    before = (
+        restart.settings if restart else _carried.settings(start) if isinstance(start, xr.Dataset) else {}
+    )
+    n_freq = before.get("n_freq", n_freq) if is_auto("n_freq", n_freq) else n_freq
+    f_min_hz = before.get("f_min_hz", f_min_hz) if is_auto("f_min_hz", f_min_hz) else f_min_hz
     bins = choose_bins(n_dir, n_freq, f_min_hz, f_ratio, wind, edge.lowest_hz if edge else np.inf)
     edge = edge.on(bins) if edge else None
 
@@ -155,7 +168,7 @@ def simulate(
     limit_s = _stable_step(bins, grid, current, water.fastest_bed(bins, grid) if water else None)
     if edge and edge.parent_step_s and propagation_step_s is None:
         limit_s = min(limit_s, edge.parent_step_s * 1.0001)  # a nest's steps are never the longer
-    coupled = bool(sources) and (shallow or limiter != CYCLE_4 or edge is not None or nest is not None)
+    coupled = bool(sources) and (shallow or chosen.limiter != CYCLE_4 or edge is not None or nest is not None)
     steps_s = _steps(source_step_s, propagation_step_s, limit_s, coupled, restart)
     schedule = make_schedule(hours, output_every_h, steps_s[0], steps_s[1 if grid.dims else 0], limit_s)
     if (
@@ -169,17 +182,33 @@ def simulate(
         )
     done = round(restart.elapsed_s / schedule.cycle_s) if restart else 0
     run = Run(
-        request, schedule, wind, current, start_time, bool(sources), bool(seeding), done, physics, water, edge
+        request,
+        schedule,
+        wind,
+        current,
+        start_time,
+        bool(sources),
+        bool(seeding),
+        done,
+        chosen,
+        water,
+        edge,
+        ice,
     )
 
     if restart:
         _check_restart(restart, run)
     engine = make_engine(run, restart.state if restart else _first_state(start, run))
-    return execute(run, engine, output_file, checkpoint_file, progress, restart)
+    result = execute(run, engine, output_file, checkpoint_file, progress, restart)
+    if keep_state:
+        result.update(_carried.variables(run, engine.state()))
+    return result
 
 
-def _first_state(start: Start, run: Run) -> State:
+def _first_state(start: Start | xr.Dataset, run: Run) -> State:
     """Waves too high for the depth have broken before the first output."""
+    if isinstance(start, xr.Dataset):
+        return _carried.state(start, run)
     bins, grid = run.request.bins, run.request.grid
     spectra = start_spectra(start, bins, grid, run.wind.read(np.arange(1))[0])
     if run.water and run.physics.breaking and run.sources:

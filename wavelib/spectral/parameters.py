@@ -49,9 +49,10 @@ def integrate(
     wind_speed: Floats,
     heading: Floats,
     max_drag: float | None = None,
+    physics: str = "cycle4",
 ) -> Integrals:
     """The integrals of spectra in NumPy; the kernel forms the same ones as it runs."""
-    ustar, _ = sources.friction(wind_speed, stress, max_drag)
+    ustar, _ = sources.friction(wind_speed, stress, max_drag, physics)
     swell = spectra * is_swell(bins, ustar, heading)
     sea = spectra - swell
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from wavelib import __version__, checks
 from wavelib.constants import HOUR_S
 from wavelib.errors import InputError
+from wavelib.spectral._physics import BIDLOT
 from wavelib.spectral.bins import Bins
 from wavelib.spectral.grid import Grid, Indices
 from wavelib.spectral.parameters import PARAMETERS, Integrals, is_swell
@@ -104,10 +105,11 @@ class Request:
             for name, (sizes, attrs) in self.variables().items()
         }
         water = "finite depth" if settings.get("shallow") else "deep water"
+        physics = "Bidlot et al. (2007)" if settings.get("physics") == BIDLOT else "WAM Cycle 4"
         attrs = {
             "Conventions": "CF-1.8",
             "title": "Modelled sea state",
-            "source": f"wavelib {__version__} spectral model: WAM Cycle 4 physics, {water}",
+            "source": f"wavelib {__version__} spectral model: {physics} physics, {water}",
         }
         result = xr.Dataset(variables, coords, attrs | settings)
         for coordinate in result.coords.values():

@@ -20,7 +20,7 @@ from wavelib.spectral._checksums import Checksum, ForcingChecksum, of_contents
 from wavelib.spectral._depth import Water
 from wavelib.spectral._nesting import Boundary
 from wavelib.spectral._physics import Physics
-from wavelib.spectral.constants import DRY_DEPTH
+from wavelib.spectral.constants import _ICE_COVERED, DRY_DEPTH
 from wavelib.spectral.forcing import VectorField
 from wavelib.spectral.grid import Indices
 from wavelib.spectral.kernel.engine import Engine, State, Stretch
@@ -48,6 +48,11 @@ class Run:
     physics: Physics = Physics()
     water: Water | None = None  # None is deep
     boundary: Boundary | None = None
+    ice: VectorField | None = None
+
+    def _open_water(self, seconds: NDArray) -> NDArray[np.bool_] | None:
+        """On (time, sea point): False where ice covers the cell in the step that ends then."""
+        return None if self.ice is None else self.ice._at(seconds - self.ice.hold * 1e-3) < _ICE_COVERED
 
     @property
     def _level(self) -> VectorField | None:
@@ -59,9 +64,8 @@ class Run:
         bins, chosen = self.request.bins, self.physics.settings
         if self.water:
             chosen["depth_checksum"] = of_contents({"depth": self.water.still + 0.0}, {})
-        chosen |= {
-            name: 1 for name, used in (("water_level", self._level), ("boundary", self.boundary)) if used
-        }
+        optional = {"water_level": self._level, "boundary": self.boundary, "ice_fraction": self.ice}
+        chosen |= {name: 1 for name, used in optional.items() if used}
         return {
             "start_time": np.datetime_as_string(self.start_time, "s"),
             "n_dir": bins.n_dir,
@@ -108,7 +112,7 @@ def execute(
 ) -> xr.Dataset:
     seconds, forcing = (
         run.output_seconds(),
-        ForcingChecksum([run.wind, run.current, run._level, run.boundary]),
+        ForcingChecksum([run.wind, run.current, run._level, run.boundary, run.ice]),
     )
     continued = output_file if run.done and output_file is not None and Path(output_file).exists() else None
     if restart:
@@ -205,7 +209,9 @@ def _fill(
             output.add("time", seconds)
             output.add("elapsed_h", seconds / HOUR_S)
             output.row += seconds.size
-        return limits.count_doubts(request.bins, integrals, wet)
+        open_water = True if stretch.open_water is None else stretch.open_water[stretch.has_output]
+        exposed = np.broadcast_to(wet & open_water, (seconds.size, request.grid.n_points))
+        return limits.count_doubts(request.bins, integrals, exposed[:, request.summed])
 
     if not run.done:
         write(_standing_start(run), np.zeros(1))
@@ -242,7 +248,7 @@ def _stretches(run: Run) -> Iterator[Indices]:
     each = (
         request.bytes_each + 200 * request.summed.size + 32 * n_bins * request.copied.size
     ) / schedule.output_every
-    for field in filter(None, (run.wind, run.current)):
+    for field in filter(None, (run.wind, run.current, run.ice)):
         fields_a_cycle = (field.seconds.size - 1) * schedule.cycle_s / max(field.seconds[-1], 1)
         each += (100 if field is run.current else 30) * grid.sea.size * min(
             fields_a_cycle, 2 * steps
@@ -270,7 +276,7 @@ def _with_water_and_rim(run: Run, stretch: Stretch, ends_s: NDArray) -> Stretch:
     if run.boundary:
         rim, position = run.boundary.around(ends_s)
         stretch = stretch._replace(rim=rim, rim_position=position)
-    return stretch
+    return stretch._replace(open_water=run._open_water(ends_s[:, -1]))
 
 
 def _forcing(run: Run, cycles: Indices, output_s: NDArray) -> Stretch:

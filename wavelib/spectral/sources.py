@@ -2,6 +2,7 @@
 
 Spectra are as in `bins`; other arguments hold one number for each spectrum. No `depth` (m) is deep water.
 Stresses are kinematic (m²/s²). Equation numbers are those of Swain 1997, whose misprints are corrected.
+`physics="bidlot"` selects the revision of Bidlot, Janssen and Abdalla (2007), as WAM 4.5.4 has it.
 """
 
 from __future__ import annotations
@@ -15,13 +16,13 @@ from wavelib import checks
 from wavelib.checks import Floats
 from wavelib.spectral import _bed
 from wavelib.spectral import constants as c
-from wavelib.spectral._physics import CYCLE_4, LATER_LIMITER
+from wavelib.spectral._physics import BIDLOT, CYCLE_4, LATER_LIMITER, tuning
 from wavelib.spectral.bins import Bins, per_spectrum
 from wavelib.spectral.constants import G
 
 
 def friction(
-    wind_speed: ArrayLike, wave_stress: ArrayLike, max_drag: float | None = None
+    wind_speed: ArrayLike, wave_stress: ArrayLike, max_drag: float | None = None, physics: str = CYCLE_4
 ) -> tuple[Floats, Floats]:
     """Friction velocity u* (m/s) and roughness z0 (m) under the wind at 10 m (Janssen 1991; eqs. 2.7-2.9).
 
@@ -31,10 +32,10 @@ def friction(
     """
     scale = c.KARMAN * np.asarray(wind_speed, dtype=float)
     low = np.sqrt(np.asarray(wave_stress) + c.MIN_TURBULENT_STRESS)
-    high = np.maximum(low, scale / 2)
+    high, charnock = np.maximum(low, scale / 2), tuning(physics).charnock
     for _ in range(40):
         ustar = (low + high) / 2
-        roughness = c.CHARNOCK * ustar**2 / (G * np.sqrt(1 - wave_stress / ustar**2))
+        roughness = charnock * ustar**2 / (G * np.sqrt(1 - wave_stress / ustar**2))
         too_low = roughness > c.WIND_HEIGHT * np.exp(-scale / ustar)
         low, high = np.where(too_low, ustar, low), np.where(too_low, high, ustar)
     if max_drag is not None:
@@ -106,17 +107,33 @@ def _mean_wavenumber(bins: Bins, spectrum: Floats, depth: ArrayLike | None) -> F
     return np.where(total > 0, bins.moment(spectrum, 0) / np.maximum(total, 1e-300), 1) ** 2
 
 
-def whitecapping_rate(bins: Bins, spectrum: Floats, depth: ArrayLike | None = None) -> Floats:
+def _short_wave_means(bins: Bins, spectrum: Floats, depth: ArrayLike | None) -> tuple[Floats, Floats]:
+    """M_1/M_0 in Hz, and k̄ in rad/m from the mean of k^½. Swell lowers these less than Cycle 4's means."""
+    density, root = spectrum.sum(axis=-1) * bins.dtheta, _bed.wavenumber(bins, depth) ** 0.5
+    total = (density * root) @ bins.df + density[..., -1] * bins.f[-1] * bins.omega[-1] / (3 * np.sqrt(G))
+    energy = np.maximum(bins.moment(spectrum, 0), 1e-300)
+    return bins.moment(spectrum, 1) / energy, np.where(total > 0, total / energy, 1) ** 2
+
+
+def whitecapping_rate(
+    bins: Bins, spectrum: Floats, depth: ArrayLike | None = None, physics: str = CYCLE_4
+) -> Floats:
     """The decay rate γ_d (1/s), so that the dissipation is S_ds = −γ_d F (Komen et al. 1994; eq. 2.12).
 
-    γ_d = C_dis ω̄ (k̄² E)² [(1 − δ) k/k̄ + δ (k/k̄)²].
+    γ_d = C_dis ω̄ (k̄² E)² [(1 − δ) k/k̄ + δ (k/k̄)²]. Cycle 4 has C_dis = 4.5 and δ = 0.5. The revision has
+    2.1 and 0.6, with means ω̄ and k̄ that give more weight to the short waves.
     """
-    omega = per_spectrum(2 * np.pi * mean_frequency(bins, spectrum))
-    mean_k = per_spectrum(_mean_wavenumber(bins, spectrum, depth))
+    constants, means = (
+        tuning(physics),
+        (mean_frequency(bins, spectrum), _mean_wavenumber(bins, spectrum, depth)),
+    )
+    mean_hz, mean_k = map(
+        per_spectrum, _short_wave_means(bins, spectrum, depth) if physics == BIDLOT else means
+    )
     steepness = mean_k**2 * per_spectrum(bins.moment(spectrum, 0))
     ratio = _bed.wavenumber(bins, depth)[..., None] / mean_k
-    shape = (1 - c.QUADRATIC_SHARE) * ratio + c.QUADRATIC_SHARE * ratio**2
-    return c.DISSIPATION * omega * steepness**2 * shape
+    shape = (1 - constants.quadratic_share) * ratio + constants.quadratic_share * ratio**2
+    return constants.dissipation * 2 * np.pi * mean_hz * steepness**2 * shape
 
 
 def bottom_friction_rate(bins: Bins, depth: ArrayLike, coefficient: float = c.BOTTOM_FRICTION) -> Floats:
@@ -246,14 +263,13 @@ def nonlinear_transfer(bins: Bins, spectrum: Floats, depth: ArrayLike | None = N
 
 def last_prognostic(bins: Bins, spectrum: Floats, ustar: ArrayLike) -> NDArray[np.intp]:
     """Index of the last frequency that the source terms govern: about max(2.5 f̄, 4 f_PM)."""
-
-    def index(frequency: Floats) -> Floats:
-        return np.floor(np.log(frequency / bins.f_min_hz) / np.log(bins.f_ratio))
-
     developed = G / (2 * np.pi * c.DEVELOPED_AGE * np.asarray(ustar))
-    last = np.maximum(
-        index(c.CUTOFF_MEAN * mean_frequency(bins, spectrum)), index(c.CUTOFF_PM * developed) + 1
-    )
+    mean_hz = mean_frequency(bins, spectrum)
+    return _last_below(bins, np.maximum(c.CUTOFF_MEAN * mean_hz, c.CUTOFF_PM * developed * bins.f_ratio))
+
+
+def _last_below(bins: Bins, cutoff_hz: Floats) -> NDArray[np.intp]:
+    last = np.floor(np.log(cutoff_hz / bins.f_min_hz) / np.log(bins.f_ratio))
     return np.minimum(last, bins.n_freq - 1).astype(int)
 
 
@@ -277,12 +293,11 @@ def seed(bins: Bins, wind_speed: ArrayLike, heading: ArrayLike, last: ArrayLike)
     return level * outrun * spread * (np.arange(bins.n_freq)[:, None] >= per_spectrum(last))
 
 
-def _later_limit(bins: Bins, spectrum: Floats, growth: Floats, ustar: Floats, heading: ArrayLike) -> Floats:
-    """The greatest |∂F/∂t| in WAM 4.5.4: 3e-7 g u* f⁻⁴ max(f̄, f̄ of the wind sea)."""
+def _higher_mean(bins: Bins, spectrum: Floats, growth: Floats, ustar: Floats, heading: ArrayLike) -> Floats:
+    """max(f̄, f̄ of the wind sea) in Hz. The wind sea is the bins that grow, or that the wind outruns."""
     slow = c.DEVELOPED_AGE * per_spectrum(ustar) * bins.omega[:, None] / G * bins.cosine(heading) >= 1
     wind_sea = spectrum * ((growth > 0) | slow)
-    mean_hz = np.maximum(mean_frequency(bins, spectrum), mean_frequency(bins, wind_sea))
-    return c.LATER_LIMITER * per_spectrum(ustar * mean_hz) * bins.f[:, None] ** -4
+    return np.maximum(mean_frequency(bins, spectrum), mean_frequency(bins, wind_sea))
 
 
 def source_step(
@@ -298,28 +313,35 @@ def source_step(
     bottom_friction: float = c.BOTTOM_FRICTION,
     limiter: str = CYCLE_4,
     max_drag: float | None = None,
+    physics: str = CYCLE_4,
 ) -> tuple[Floats, Floats]:
     """The spectrum and the wave stress τ_w one semi-implicit step later (eq. 2.24), with limiter and tail.
 
     ΔF = Δt (S_in + S_nl + S_ds + S_bot) / max(1, 1 − ½ Δt (γ + Λ − γ_d − γ_b)), clipped by Cycle 4's
     limiter to ±6.4e-7 g² f⁻⁵ Δt/1200 s. τ_w is carried from step to step, not iterated. Holds for steps up
     to 1200 s. The keywords are those of `simulate`. Depth-induced breaking follows in `breaking_step`.
+
+    The later limiter is ±3e-7 g u* f⁻⁴ f̄′ Δt, where f̄′ is the higher of the mean frequencies of the spectrum
+    and of its wind sea. The revision always uses it, has 1 in place of the ½, and starts the tail at 2.5 f̄′.
     """
-    air = friction(wind_speed, stress, max_drag)
+    air = friction(wind_speed, stress, max_drag, physics)
     growth = growth_rate(bins, *air, heading, depth)
-    rate = growth - whitecapping_rate(bins, spectrum, depth)
+    rate = growth - whitecapping_rate(bins, spectrum, depth, physics)
     if depth is not None:
         rate = rate - bottom_friction_rate(bins, depth, bottom_friction)
     transfer, diagonal = nonlinear_transfer(bins, spectrum, depth)
-    air = friction(wind_speed, wave_stress(bins, spectrum, *air, heading, depth), max_drag)
+    air = friction(wind_speed, wave_stress(bins, spectrum, *air, heading, depth), max_drag, physics)
 
     change = step_s * (rate * spectrum + transfer)
-    change /= np.maximum(1, 1 - c.IMPLICITNESS * step_s * (rate + diagonal))
+    change /= np.maximum(1, 1 - tuning(physics).implicitness * step_s * (rate + diagonal))
     limit = c.LIMITER * step_s * bins.f[:, None] ** -5
-    if checks.one_of("limiter", limiter, (CYCLE_4, LATER_LIMITER)) == LATER_LIMITER:
-        limit = step_s * _later_limit(bins, spectrum, growth, air[0], heading)
+    if checks.one_of("limiter", limiter, (CYCLE_4, LATER_LIMITER)) == LATER_LIMITER or physics == BIDLOT:
+        mean_hz = _higher_mean(bins, spectrum, growth, air[0], heading)
+        limit = c.LATER_LIMITER * step_s * per_spectrum(air[0] * mean_hz) * bins.f[:, None] ** -4
     spectrum = np.maximum(spectrum + np.clip(change, -limit, limit), 0)
     last = last_prognostic(bins, spectrum, air[0])
+    if physics == BIDLOT:
+        last = _last_below(bins, c.CUTOFF_MEAN * _higher_mean(bins, spectrum, growth, air[0], heading))
     spectrum = with_tail(bins, spectrum, last)
     if seeding:
         spectrum = np.maximum(spectrum, seed(bins, wind_speed, heading, last))

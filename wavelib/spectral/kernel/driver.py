@@ -19,7 +19,7 @@ from wavelib import _jit
 from wavelib.spectral.kernel import _bottom, transport
 from wavelib.spectral.kernel._water import WET
 from wavelib.spectral.kernel.integrals import integrate
-from wavelib.spectral.kernel.lanes import OPTIONS, intrinsic, piece, view
+from wavelib.spectral.kernel.lanes import OPTIONS, anywhere, intrinsic, piece, view
 from wavelib.spectral.kernel.step import Scratch, source_step
 from wavelib.spectral.kernel.tables import Mesh, Tables
 from wavelib.spectral.kernel.wind import wind_at
@@ -56,6 +56,7 @@ class Job(NamedTuple):
     rim_position: Any = None  # (cycle, propagation step)
     rim_lane: Any = None  # (rim point)
     first_rim: Any = None  # (block + 1)
+    open_water: Any = None  # (cycle, block): 0 under ice, otherwise 1; no cycles without ice
 
 
 def _counter(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -137,6 +138,10 @@ def _advance_block(tables: Tables, mesh: Mesh, job: Job, phase: int, block: int,
             _bottom.break_waves(tables, spectrum, work.rows[3])
     if len(job.rim):
         _impose(tables, job, job.rim_position[cycle, move], block, job.spectra[half, block + 1])
+    if len(job.open_water) and anywhere(view(job.open_water)[cycle, block] < 1):
+        stress[block] *= view(job.open_water)[cycle, block]
+        for m in range(len(spectrum)):
+            _bottom._scale_row(spectrum, m, view(job.open_water)[cycle, block])
     if last and job.output[cycle] >= 0:
         _record(tables, job, job.output[cycle], block, spectrum, work)
 

@@ -45,6 +45,7 @@ class Stretch(NamedTuple):
     depth: Floats | None = None  # (point): of the water; None is deep
     rim: NDArray | None = None  # (field, rim point, frequency, direction)
     rim_position: Floats | None = None  # (cycle, propagation step)
+    open_water: NDArray[np.bool_] | None = None  # (cycle, point): False under ice
 
 
 class Selection(NamedTuple):
@@ -135,6 +136,7 @@ class Engine:
             rim_position=np.empty((0, 0)) if stretch.rim_position is None else stretch.rim_position,
             rim_lane=self._rim % WIDTH,
             first_rim=np.searchsorted(self._rim, WIDTH * np.arange(len(self._stress) + 1)),
+            open_water=lanes.zeros(0, 0) if stretch.open_water is None else pack(stretch.open_water),
         )
         # The calling thread only waits, so Ctrl-C cannot leave a task half done for the others to wait on.
         with ThreadPoolExecutor(len(self._scratch)) as pool:

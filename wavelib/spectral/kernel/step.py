@@ -15,6 +15,7 @@ from wavelib.spectral.kernel.lanes import (
     minimum,
     piece,
     splat,
+    sqrt,
     view,
     where,
 )
@@ -77,6 +78,19 @@ def _mean_wavenumber(tables: Tables, density: LaneArray, energy: Lanes) -> Lanes
 
 
 @piece
+def _short_wave_means(tables: Tables, density: LaneArray, energy: Lanes) -> tuple[Lanes, Lanes]:
+    top = tables.frequency[len(density) - 1]
+    first, total = (
+        splat(0),
+        density[len(density) - 1] * (top.m1 - top.hz * top.width) * (2 * math.pi / c.G**0.5),
+    )
+    for m in range(len(density)):
+        first += density[m] * tables.frequency[m].m1
+        total += density[m] * tables.frequency[m].width * sqrt(view(tables.waves)[m, WAVENUMBER])
+    return where(energy > 0, first / energy, 0), where(energy > 0, (total / energy) * (total / energy), 0)
+
+
+@piece
 def _enhancement(tables: Tables, wavenumber: Lanes) -> Lanes:
     """The factor by which finite depth multiplies the nonlinear transfer."""
     x = minimum(maximum(0.75 * wavenumber * view(tables.cell)[DEPTH], 0.5), 30)
@@ -102,11 +116,11 @@ def _wind_sea_hz(
 
 
 @piece
-def _whitecapping(energy: Lanes, mean_hz: Lanes, wavenumber: Lanes) -> tuple[Lanes, Lanes]:
+def _whitecapping(tables: Tables, energy: Lanes, mean_hz: Lanes, wavenumber: Lanes) -> tuple[Lanes, Lanes]:
     """p and q such that γ_d = p k + q k²."""
-    omega = 2 * math.pi * mean_hz
-    common = c.DISSIPATION * omega * (wavenumber * energy) * (wavenumber * energy)
-    return common * wavenumber * (1 - c.QUADRATIC_SHARE), common * c.QUADRATIC_SHARE
+    omega, share = 2 * math.pi * mean_hz, tables.scalar[0].quadratic_share
+    common = tables.scalar[0].dissipation * omega * (wavenumber * energy) * (wavenumber * energy)
+    return common * wavenumber * (1 - share), common * share
 
 
 @piece
@@ -120,9 +134,10 @@ def _update(
         _pointer(terms, 2 * m * n_dir),
         _pointer(terms, (2 * m + 1) * n_dir),
     )
-    resistance, fall = pace + c.IMPLICITNESS * decay, 0 - limit
+    implicitness = tables.scalar[0].implicitness
+    resistance, fall = pace + implicitness * decay, 0 - limit
     for k in range(n_dir):
-        damping = maximum(resistance - c.IMPLICITNESS * diagonal[k], pace)
+        damping = maximum(resistance - implicitness * diagonal[k], pace)
         change = (source[k] - decay * row[k]) / damping
         new = row[k] + minimum(maximum(change, fall), limit)
         new = where(new > _FLUSH, new, 0)
@@ -170,7 +185,9 @@ def source_step(
     _sum_directions(spectrum, density)
     energy, mean_hz = _energy_and_mean(tables, density)
     wavenumber = _mean_wavenumber(tables, density, energy)
-    linear, quadratic = _whitecapping(energy, mean_hz, wavenumber)
+    revised = tables.scalar[0].revised
+    means = _short_wave_means(tables, density, energy) if revised else (mean_hz, wavenumber)
+    linear, quadratic = _whitecapping(tables, energy, means[0], means[1])
     factor, lowest, allowed = _enhancement(tables, wavenumber), _first_centre(density), splat(1)
     if tables.scalar[0].later_limiter:
         allowed = ustar * maximum(mean_hz, _wind_sea_hz(tables, spectrum, wind, first, ustar, density))
@@ -187,6 +204,10 @@ def source_step(
     _, mean_hz = _energy_and_mean(tables, density)
     developed_hz = c.G / (2 * math.pi * c.DEVELOPED_AGE) / ustar
     cutoff_hz = maximum(c.CUTOFF_MEAN * mean_hz, c.CUTOFF_PM * developed_hz * tables.scalar[0].f_ratio)
+    if revised:
+        cutoff_hz = c.CUTOFF_MEAN * maximum(
+            mean_hz, _wind_sea_hz(tables, spectrum, wind, first, ustar, density)
+        )
     _attach_tail(tables, spectrum, cutoff_hz)
     if seeding:
         _seed(tables, spectrum, wind, cutoff_hz)

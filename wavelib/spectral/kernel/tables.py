@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from wavelib.spectral import constants as c
 from wavelib.spectral._bed import deep_water
-from wavelib.spectral._physics import LATER_LIMITER, Physics
+from wavelib.spectral._physics import BIDLOT, LATER_LIMITER, TUNINGS, Physics
 from wavelib.spectral.bins import Bins
 from wavelib.spectral.grid import OUTWARD, Grid
 from wavelib.spectral.kernel import _water, lanes
@@ -58,7 +58,7 @@ def make_tables(
 ) -> Tables:
     """The tables of deep water. `breaking_s` is the step of depth-induced breaking, or 0 for none."""
     physics = physics or Physics()
-    later = physics.limiter == LATER_LIMITER
+    later, tuning = physics.limiter == LATER_LIMITER, TUNINGS[physics.source_terms]
     high, low = quadruplet(bins, 1)
     frequency = _table(
         hz=bins.f,
@@ -94,6 +94,11 @@ def make_tables(
         most_ustar=np.sqrt(physics.max_drag or 1e12),  # over the wind speed
         least_cap=c.LEAST_CAPPED_USTAR if physics.max_drag else 1e6,
         later_limiter=later,
+        revised=physics.source_terms == BIDLOT,
+        smooth=(tuning.charnock / (c.WIND_HEIGHT * c.G)) ** 2,
+        dissipation=tuning.dissipation,
+        quadratic_share=tuning.quadratic_share,
+        implicitness=tuning.implicitness,
         bottom_only=physics.bottom_only,
         breaking_s=float(breaking_s),
     )

@@ -62,7 +62,7 @@ def alignment(wind: Wind, direction: Table) -> Lanes:
 
 
 @piece
-def friction(speed: Lanes, stress: Lanes) -> Lanes:
+def friction(speed: Lanes, stress: Lanes, smooth: float = _SMOOTH) -> Lanes:
     """u*, by Newton's method on τ_w = u*² (1 − r²), where r = α u*² / (g z0) and z0 = 10 exp(−κU/u*)."""
     scale = c.KARMAN * speed
     low = sqrt(stress + c.MIN_TURBULENT_STRESS)
@@ -73,7 +73,7 @@ def friction(speed: Lanes, stress: Lanes) -> Lanes:
     for _ in range(20):
         profile = scale / ustar
         total = ustar * ustar
-        r2 = _SMOOTH * total * total * exp(2 * profile)
+        r2 = smooth * total * total * exp(2 * profile)
         change = (total - total * r2 - stress) / (2 * ustar * maximum(1 + r2 * (profile - 3), 0.1))
         last, ustar = ustar, minimum(maximum(ustar - change, low), high)
         # Convergence is quadratic: after a step of 5e-4 the error is a few millionths.
@@ -85,7 +85,9 @@ def friction(speed: Lanes, stress: Lanes) -> Lanes:
 @piece
 def _capped_friction(tables: Tables, speed: Lanes, stress: Lanes) -> Lanes:
     scalar = tables.scalar[0]
-    return minimum(friction(speed, stress), maximum(speed * scalar.most_ustar, scalar.least_cap))
+    return minimum(
+        friction(speed, stress, scalar.smooth), maximum(speed * scalar.most_ustar, scalar.least_cap)
+    )
 
 
 @piece
