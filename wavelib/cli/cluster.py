@@ -4,41 +4,18 @@ import io
 import os
 import tempfile
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from threading import Event
 from typing import TYPE_CHECKING
 
+from wavelib._cluster import WAIT_S
+from wavelib._cluster import connect as connect
 from wavelib.cli.jobs import Job
 from wavelib.cli.launch import launch
-from wavelib.errors import InputError
 
 if TYPE_CHECKING:
     from distributed import Client
-
-_WAIT_S = 20
-
-
-@contextmanager
-def connect(address: str) -> Iterator["Client"]:
-    """A client of the scheduler at `address`, once it has a worker."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError("--scheduler needs Dask: install wavelib with its `cluster` extra.") from None
-    try:
-        client = Client(address, timeout=_WAIT_S, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"No Dask scheduler answers at {address}: {error}") from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=_WAIT_S)
-        except TimeoutError:
-            raise InputError(
-                f"The scheduler at {address} has no worker. Start one: dask worker {address}"
-            ) from None
-        yield client
 
 
 def slots(client: "Client") -> int:
@@ -64,7 +41,7 @@ def launch_remote(client: "Client", job: Job, folder: Path, stop: Event) -> str:
     future = client.submit(_on_worker, job, os.getcwd(), pure=False)
     alone_s = 0
     try:
-        while not stop.is_set() and alone_s < _WAIT_S:
+        while not stop.is_set() and alone_s < WAIT_S:
             with suppress(TimeoutError):
                 failure, archive = future.result(timeout=1)
                 zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
