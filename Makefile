@@ -5,10 +5,13 @@ READY = $(VENV)/.installed
 # The pins are those of Linux; Macs have no wheels for some of them.
 VERSIONS = $(if $(filter Linux,$(shell uname)),--constraint constraints.txt,--prefer-binary)
 
-.PHONY: reports test lab lint refresh pins help
+.PHONY: reports docs test lab lint refresh pins help
 
 reports: $(READY) ## run every notebook and write reports/index.html
 	$(BIN)/wavelib run
+
+docs: $(READY) ## build the manual, the reference and the reports as a site, build/site/index.html
+	$(BIN)/python -m docs._site $(ARGS)
 
 # nbval needs all cells of a notebook in one process, hence loadfile.
 test: $(READY) ## run the tests, and check the notebooks' outputs with nbval
@@ -35,5 +38,5 @@ help: ## list these targets
 $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "wavelib needs Python 3.11 or later: make PYTHON=python3.11 ...")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet $(VERSIONS) --editable '.[lab,cluster,dev]'
+	$(BIN)/pip install --quiet $(VERSIONS) --editable '.[lab,cluster,docs,dev]'
 	touch $@

@@ -10,6 +10,7 @@ dependencies:
   - hatchling>=1.27
   - hypothesis
   - filelock>=3.25
+  - furo
   - ipykernel>=6.29
   - ipywidgets>=8.1
   - jinja2>=3.1
@@ -18,11 +19,13 @@ dependencies:
   - matplotlib>=3.10
   - mistune>=3.0
   - mypy
+  - myst-parser>=4.0
   - nbconvert>=7.16
   - nbval>=0.11
   - netcdf4>=1.7
   - numba>=0.62.1,<0.69
   - numpy>=2.0
+  - numpydoc>=1.8
   - openpyxl>=3.1
   - pandas>=3.0
   - papermill>=2.6
@@ -37,6 +40,7 @@ dependencies:
   - ruff
   - scipy>=1.13
   - shapely>=2.1
+  - sphinx>=8.1
   - threadpoolctl>=3.5
   - tqdm>=4.66
   - xarray>=2025.4

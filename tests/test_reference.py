@@ -9,10 +9,11 @@ from pathlib import Path
 import pytest
 
 import wavelib
+from docs._site import contents
 from wavelib import _aliases
 
 ROOT = Path(__file__).parents[1]
-NAMES = re.findall(r"^\| `([\w.]+)` \|", (ROOT / "docs/reference.md").read_text(encoding="utf-8"), re.M)
+NAMES = contents.names()
 MAIN = """io.read_series io.read_tracks growth.hindcast fetch.from_coastline evolution.hanson_larson
 time_delay.predict distributions.fit_weibull extremes.fit_goda extremes.fit_gev extremes.fit_pot
 extremes.fit_design extremes.contour spectral.simulate cyclones.hindcast nearshore.transform calibration.fit"""
@@ -23,7 +24,7 @@ def resolve(name):
 
 
 def test_about_a_hundred_names_each_once_by_todays_path_and_with_a_docstring():
-    assert 80 <= len(NAMES) <= 120 and len(set(NAMES)) == len(NAMES)
+    assert 80 <= len(NAMES) <= 130 and len(set(NAMES)) == len(NAMES)
     for name in NAMES:
         assert _aliases.current(f"wavelib.{name}") == f"wavelib.{name}"
         assert not callable(found := resolve(name)) or inspect.getdoc(found), name
