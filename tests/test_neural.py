@@ -53,7 +53,7 @@ def test_it_survives_json_and_knows_its_range(network):
     np.testing.assert_array_equal(copy.predict(rows), network.predict(rows))
     assert np.isnan(copy.predict(rows)[2]).all()
     assert copy.covers(rows).tolist() == [True, False, False]
-    with pytest.raises(InputError, match="do not fit together"):
+    with pytest.raises(InputError, check=lambda error: error.code == "network_damaged"):
         neural.Network.from_dict(network.to_dict() | {"input_min": [0]})
 
 

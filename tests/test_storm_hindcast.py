@@ -94,7 +94,9 @@ def test_fits_that_cannot_be_made_are_refused():
         InputError, match=r"record_years is 5, but the table has storms in \d+ different years"
     ):
         storm_hindcast.fit(PONDICHERRY, 5)
-    with pytest.raises(InputError, match="Too few storms: 1 of 54"):
+    with pytest.raises(
+        InputError, match="1 of 54 .*threshold_m", check=lambda error: error.code == "too_few_storms"
+    ):
         storm_hindcast.fit(MUMBAI, 115, threshold_m=13)
     with pytest.raises(InputError, match="return_periods must be longer than 2.13 years"):
         storm_hindcast.design_waves(storm_hindcast.fit(MUMBAI[["hs"]], 115), [2, 100], 50)

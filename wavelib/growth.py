@@ -1,9 +1,7 @@
-"""Wave height and period under a steady wind: the SMB, Wilson and CEM growth laws.
+"""Wave height and period under a steady wind, by three growth laws.
 
-Each law works in the dimensionless fetch X = gF/U², with its own wind scale U. A duration counts as the
-fetch that gives the same sea, so height is continuous from one regime to the next. The laws describe the
-local wind sea, without swell, under a wind that is uniform over the fetch. Equation numbers are those of
-Krishna 2010.
+The laws are SMB (Sverdrup-Munk-Bretschneider), Wilson and CEM (Coastal Engineering Manual). Each is written
+in the dimensionless fetch X = gF/U², with its own wind scale U. Equation numbers are those of Krishna (2010).
 """
 
 from __future__ import annotations
@@ -26,7 +24,7 @@ FETCH_LIMITED = "fetch-limited"
 DURATION_LIMITED = "duration-limited"
 FULLY_DEVELOPED = "fully developed"
 
-_NEAR_LIMIT = 0.95  # a law that only tends to its limit counts as fully developed from this share of it
+_NEAR_LIMIT = 0.95  # a law that only tends to its limit counts as fully developed from this fraction of it
 _SMB_LIMIT = 0.2433
 _CEM_LIMIT = 211.5
 _WILSON_LIMIT = 0.30
@@ -56,35 +54,91 @@ def hindcast(
     duration_s: ArrayLike | None = None,
     depth_m: ArrayLike | None = None,
 ) -> SeaState:
-    """The sea that a wind `u10` (m/s at 10 m) raises over `fetch_m` within `duration_s` (None: no limit).
+    """Hindcast the significant wave height and peak period under a steady wind, by an empirical growth law.
 
-    "smb" is the Shore Protection Manual (1984), scaled by the wind-stress factor U_A (eqs. 5.1 to 5.3),
-    and not Bretschneider's older curve 0.283 tanh(0.0125 X^0.42), which textbooks also call SMB:
-        gH/U² = 0.0016 X^(1/2) ≤ 0.2433,  gTp/U = 0.2857 X^(1/3) ≤ 8.134,  gt/U = 68.8 X^(2/3)
-    With `depth_m`, the mean depth over the fetch, it is that manual's shallow-water form, D = gd/U²:
-        gH/U² = 0.283 a tanh(0.00565 X^(1/2) / a) ≤ 0.2433,  a = tanh(0.530 D^(3/4))
-        gT/U = 7.54 b tanh(0.0379 X^(1/3) / b),  b = tanh(0.833 D^(3/8)),  gt/U = 537 (gT/U)^(7/3)
-    T is taken as the significant period, as ScientiMate takes it, so Tp = 1.05 T. On a short fetch T tends
-    to the deep-water Tp, so we hold Tp to that value: a sea bed never lengthens the waves.
-    The form is meant for depths up to about 90 m. It does not join the deep-water one exactly: it is lower
-    on long fetches, and young seas grow sooner. The other two methods hold in deep water only.
+    Parameters
+    ----------
+    method : {"smb", "wilson", "cem"}
+        The growth law: Sverdrup-Munk-Bretschneider in the form of the Shore Protection Manual (1984),
+        Wilson (1965), or the Coastal Engineering Manual.
+    u10 : float or array_like
+        Mean wind speed at 10 m, in m/s.
+    fetch_m : float or array_like
+        Fetch F, in m.
+    duration_s : float or array_like, optional
+        Duration t of the wind, in s. By default the duration is unlimited.
+    depth_m : float or array_like, optional
+        Mean water depth d over the fetch, in m, for ``"smb"`` only. By default the water is deep.
 
-    "wilson" is Wilson (1965), scaled by U10 (eqs. 5.4 and 5.6), with F in km and t in hours in the last:
-        gH/U² = 0.30 [1 - (1 + 0.004 X^(1/2))^-2],  gT/(2πU) = 1.37 [1 - (1 + 0.008 X^(1/3))^-5],
-        F = t^1.37 U^0.63
-    T is the significant period, and Tp = 1.05 T.
+    Returns
+    -------
+    SeaState
+        The significant wave height ``hs`` in m, the peak period ``tp`` in s, and the ``regime``, which is
+        ``"fetch-limited"``, ``"duration-limited"`` or ``"fully developed"``. Array arguments are broadcast
+        against each other, and NaN in an argument gives NaN.
 
-    "cem" is the Coastal Engineering Manual, chapter II-2, scaled by the friction velocity u* (eqs. 5.8 to
-    5.10, which quote the edition of 2006 and give no period):
-        gH/U² = 0.0413 X^(1/2) ≤ 211.5,  gTp/U = 0.751 X^(1/3) ≤ 239.8,  X = 0.00523 (gt/U)^(3/2)
-    The period coefficient depends on the edition. 0.751 is ascribed to the first, of 2002, which we have
-    not seen. Those of 2003 and 2015 have 0.651, going by the R package waver and by ScientiMate: for them,
-    multiply a growing sea's Tp by 0.867. We keep 0.751, since 0.651 makes storm seas steeper than
-    Hs/L = 1/15. The manual's other duration formula (eq. 5.7) disagrees with this one and is not used.
+    Warns
+    -----
+    DataWarning
+        If the wind, fetch or duration has a size that suggests another unit.
 
-    Wilson's and the shallow-water form only tend to their limit, and are reported as fully developed
-    within 5 % of it. Arguments broadcast against each other; NaN gives NaN.
+    Notes
+    -----
+    The laws describe the local wind sea, without swell, under a wind that is uniform over the fetch. Each
+    uses the dimensionless fetch ``X = gF/U²``, with its own wind scale U. A limited duration is converted to
+    an equivalent fetch, so the height is continuous from one regime to the next.
 
+    **SMB** takes U as the wind-stress factor ``0.71 U10^1.23``. It is not Bretschneider's older curve
+    ``0.283 tanh(0.0125 X^0.42)``, which textbooks also call SMB. In deep water::
+
+        gHs/U² = 0.0016 X^(1/2) ≤ 0.2433
+        gTp/U  = 0.2857 X^(1/3) ≤ 8.134
+        gt/U   = 68.8 X^(2/3)
+
+    In shallow water, with ``D = gd/U²``::
+
+        gHs/U² = 0.283 a tanh(0.00565 X^(1/2) / a) ≤ 0.2433,  a = tanh(0.530 D^(3/4))
+        gT/U   = 7.54 b tanh(0.0379 X^(1/3) / b),             b = tanh(0.833 D^(3/8))
+        gt/U   = 537 (gT/U)^(7/3)
+
+    We take T as the significant period, as the ScientiMate library does, so Tp = 1.05 T. Tp is capped at its
+    deep-water value, which it would otherwise exceed on a short fetch. The shallow-water form is intended
+    for depths of up to about 90 m. It does not join the deep-water form exactly: it gives lower waves on a
+    long fetch, and faster growth in the first hours.
+
+    **Wilson** takes U as U10. T is the significant period, and Tp = 1.05 T::
+
+        gHs/U²   = 0.30 [1 - (1 + 0.004 X^(1/2))^-2]
+        gT/(2πU) = 1.37 [1 - (1 + 0.008 X^(1/3))^-5]
+        F        = t^1.37 U^0.63, with F in km and t in hours
+
+    Wilson's law and the shallow-water form only approach their upper bound, so a sea state within 5 % of
+    that bound is reported as fully developed.
+
+    **CEM** takes U as the friction velocity::
+
+        gHs/U² = 0.0413 X^(1/2) ≤ 211.5
+        gTp/U  = 0.751 X^(1/3) ≤ 239.8
+        X      = 0.00523 (gt/U)^(3/2)
+
+    The period coefficient depends on the edition of the manual. A secondary source gives 0.751 for the
+    edition of 2002. The R package waver and ScientiMate give 0.651 for the editions of 2003 and 2015; to
+    follow them, multiply the Tp of a growing sea state by 0.867. We use 0.751 because 0.651 makes storm waves
+    steeper than Hs/L = 1/15. The manual's other formula for the duration (equation 5.7 of Krishna, 2010)
+    disagrees with the one above, and is not used.
+
+    References
+    ----------
+    Shore Protection Manual (1984), chapter 3.
+
+    Wilson (1965).
+
+    Coastal Engineering Manual (2006), part II, chapter 2.
+
+    Krishna (2010), equations 5.1 to 5.10.
+
+    Examples
+    --------
     >>> sea = hindcast("cem", u10=30, fetch_m=50e3)
     >>> round(sea.hs, 2), round(sea.tp, 1), sea.regime
     (4.1, 6.7, 'fetch-limited')
@@ -92,7 +146,8 @@ def hindcast(
     checks.one_of("method", method, METHODS)
     if depth_m is not None and method != "smb":
         raise InputError(
-            f"Method {method!r} has no shallow-water form. Use 'smb' with depth_m, or leave depth_m out."
+            f"Method {method!r} has no shallow-water form. Use method='smb' with depth_m, or remove depth_m.",
+            code="no_shallow_water_form",
         )
     speed, fetch, duration, depth = checks.same_shape(
         u10=checks.non_negative("u10", u10, "m/s"),
@@ -100,8 +155,8 @@ def hindcast(
         duration_s=_unless_none(checks.non_negative, "duration_s", duration_s, "s"),
         depth_m=_unless_none(checks.positive, "depth_m", depth_m, "m"),
     )
-    for doubt in _unit_doubts(speed, fetch, duration):
-        warn(doubt)
+    for code, message in _unit_warnings(speed, fetch, duration).items():
+        warn(message, code=code)
 
     calm = speed < 1e-6
     speed = np.where(calm, 1.0, speed)  # keeps the scaling finite; the result is zeroed below
@@ -110,7 +165,7 @@ def hindcast(
     if method == "wilson":
         grown = _wilson(x, GRAVITY * 1e3 * (duration / HOUR_S) ** 1.37 * speed**0.63 / scale**2)
     elif method == "cem":
-        grown = _power_law(x, 5.23e-3 * t**1.5, 4.13e-2, _CEM_LIMIT, 0.751, 239.8)
+        grown = _cem(x, 5.23e-3 * t**1.5)
     elif depth_m is None:
         grown = _smb(x, (t / 68.8) ** 1.5)
     else:
@@ -150,6 +205,10 @@ def _smb(x: Floats, x_duration: Floats) -> _Growth:
     return _power_law(x, x_duration, 1.6e-3, _SMB_LIMIT, 0.2857, 8.134)
 
 
+def _cem(x: Floats, x_duration: Floats) -> _Growth:
+    return _power_law(x, x_duration, 4.13e-2, _CEM_LIMIT, 0.751, 239.8)
+
+
 def _wilson(x: Floats, x_duration: Floats) -> _Growth:
     reach = np.minimum(x, x_duration)
     share = 1 - (1 + 0.004 * np.sqrt(reach)) ** -2
@@ -174,19 +233,22 @@ def _unless_none(check: Any, name: str, values: ArrayLike | None, unit: str) -> 
     return np.array(np.inf) if values is None else check(name, values, unit)
 
 
-def _unit_doubts(speed: Floats, fetch: Floats, duration: Floats) -> list[str]:
-    """Values that are possible, but more likely given in another unit."""
+def _unit_warnings(speed: Floats, fetch: Floats, duration: Floats) -> dict[str, str]:
+    """Warnings, by code, for values that are possible but were more probably given in another unit."""
     fastest, longest, lasting = (np.nanmax(values, initial=0) for values in (speed, fetch, duration))
-    doubts = []
+    found = {}
     if fastest > 85:
-        doubts.append(f"u10 reaches {fastest:g} m/s, beyond the strongest cyclones. Is it in km/h or knots?")
+        found["wind_unit_suspect"] = (
+            f"u10 reaches {fastest:g} m/s, which exceeds the mean wind of the strongest cyclones. If the speeds "
+            "are in km/h or knots, convert them to m/s."
+        )
     if 0 < longest < 1000:
-        doubts.append(
+        found["fetch_unit_suspect"] = (
             f"fetch_m is in metres, and is only {longest:g} m. For {longest:g} km, give {1000 * longest:.0f}."
         )
     if 0 < lasting < 300:
-        doubts.append(
+        found["duration_unit_suspect"] = (
             f"duration_s is in seconds, and is only {lasting:g} s. "
             f"For {lasting:g} hours, give {HOUR_S * lasting:.0f}."
         )
-    return doubts
+    return found

@@ -1,8 +1,10 @@
-"""A small feed-forward network, one tanh layer and linear outputs, trained by Levenberg-Marquardt.
+"""A small feed-forward neural network with one tanh layer and linear outputs, trained by Levenberg-Marquardt.
 
-y = W2 tanh(W1 x + b1) + b2 (Krishna 2010, eqs. 5.11 to 5.13), on inputs and outputs scaled to zero mean
-and unit spread. It knows no physics: trust it only within the inputs it was trained on.
+The network is y = W2 tanh(W1 x + b1) + b2 (Krishna 2010, eqs. 5.11 to 5.13). It contains no physics, so it is
+valid only within the range of the inputs that it was trained on.
 """
+
+from __future__ import annotations
 
 from dataclasses import dataclass, fields
 from functools import lru_cache
@@ -42,7 +44,7 @@ class Network:
         return {field.name: getattr(self, field.name).tolist() for field in fields(self)}
 
     @classmethod
-    def from_dict(cls, saved: dict[str, Any]) -> "Network":
+    def from_dict(cls, saved: dict[str, Any]) -> Network:
         """The network that `to_dict` described."""
         parts = [checks.floats(f.name, saved.get(f.name, np.nan), allow_nan=False) for f in fields(cls)]
         hidden, output, low, high = parts
@@ -51,15 +53,20 @@ class Network:
             and output.shape[:1] == (hidden.shape[1] + 1,)
             and low.shape == high.shape == (len(hidden) - 1,)
         ):
-            raise InputError("The saved network's weights do not fit together. Train and save it again.")
+            raise InputError(
+                "The weight matrices of the saved network have inconsistent shapes. Train and save the "
+                "network again.",
+                code="network_damaged",
+            )
         return cls(*parts)
 
     def _rows(self, inputs: ArrayLike) -> Floats:
         rows = _columns("inputs", inputs)
         if rows.shape[1] != self.input_min.size:
             raise InputError(
-                f"inputs must have a row per case and {self.input_min.size} columns, as in training, "
-                f"not the shape {np.shape(inputs)}."
+                f"inputs must have one row for each case and {self.input_min.size} columns, as in training, "
+                f"but has the shape {np.shape(inputs)}.",
+                code="network_input_shape",
             )
         return rows
 
@@ -82,22 +89,61 @@ def fit(
     max_steps: int = 200,
     decay: float = 1e-4,
 ) -> Network:
-    """Train on `inputs` (rows, n) and `targets` (rows,) or (rows, m). Rows with NaN are left out.
+    """Train a neural network with one hidden layer by the Levenberg-Marquardt method.
 
-    Minimises the sum of squared scaled errors plus `decay` times the sum of squared weights, from
-    `restarts` random starts of at most `max_steps` steps each, and keeps the lowest. The decay keeps the
-    weights finite; raise it to smooth a network trained on noisy data.
+    Parameters
+    ----------
+    inputs : array_like
+        One row for each case and one column for each input, in any units. Rows with NaN are left out.
+    targets : array_like
+        The values to predict: one value, or one row of values, for each case.
+    hidden : int, default 4
+        Number of hidden neurons.
+    seed : int, default 0
+        Seed of the random initial weights.
+    restarts : int, default 3
+        Number of random starts. The result with the lowest error is kept.
+    max_steps : int, default 200
+        Maximum number of steps from each start.
+    decay : float, default 1e-4
+        Weight decay, which keeps the weights finite. Raise it to smooth a network trained on noisy data.
+
+    Returns
+    -------
+    Network
+        Its ``predict(inputs)`` gives outputs in the units of ``targets``, and its ``covers(inputs)`` tells
+        which rows lie within the range of the training inputs.
+
+    Notes
+    -----
+    Inputs and targets are scaled to zero mean and unit standard deviation. Training minimises the sum of
+    the squared errors plus ``decay`` times the sum of the squared weights.
+
+    References
+    ----------
+    Krishna (2010), equations 5.11 to 5.13.
+
+    Examples
+    --------
+    >>> x = np.linspace(0, 3, 40)
+    >>> fit(x, x**2).predict([2.0]).round(1).tolist()
+    [4.0]
     """
     x, y = _columns("inputs", inputs), _columns("targets", targets)
     if len(x) != len(y):
-        raise InputError(f"inputs has {len(x)} rows and targets {len(y)}. Give one row per case in both.")
+        raise InputError(
+            f"inputs has {len(x)} rows and targets {len(y)}. Give one row for each case in both.",
+            code="network_rows_mismatch",
+        )
     complete = ~(np.isnan(x).any(axis=1) | np.isnan(y).any(axis=1))
     x, y = x[complete], y[complete]
     hidden = checks.integer("hidden", hidden, 1)
     n_weights = (x.shape[1] + 1) * hidden + (hidden + 1) * y.shape[1]
     if y.size <= n_weights:
         raise InputError(
-            f"{len(y)} complete rows are too few to train {n_weights} weights. Add rows or lower hidden."
+            f"{len(y)} complete rows are too few to train {n_weights} weights. Add rows, or set hidden to "
+            "fewer neurons.",
+            code="network_too_few_rows",
         )
     max_steps, decay = checks.integer("max_steps", max_steps, 1), checks.positive_number("decay", decay)
     rng = np.random.default_rng(checks.integer("seed", seed))
@@ -158,7 +204,10 @@ def _layers(weights: Floats, n_in: int, hidden: int) -> tuple[Floats, Floats]:
 def _columns(name: str, values: ArrayLike) -> Floats:
     array = checks.floats(name, values)
     if array.ndim not in (1, 2) or 0 in array.shape[1:]:
-        raise InputError(f"{name} must be a column or a table with a row per case, not shape {array.shape}.")
+        raise InputError(
+            f"{name} must be a column or a table with one row for each case, but has the shape {array.shape}.",
+            code="network_input_shape",
+        )
     return array[:, None] if array.ndim == 1 else array
 
 

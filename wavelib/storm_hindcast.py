@@ -1,6 +1,7 @@
-"""From a table of storms, a row each, to winds, waves and design waves, in the steps of Krishna 2010.
+"""Winds, wave heights and return values from a table of storms, in the steps of Krishna (2010).
 
-Tables are those of `io.read_storms`. Each step returns a copy with more columns.
+The table has one row for each storm, as `io.read_storms` returns it. Call `winds`, `waves`, `fit` and
+`design_waves` in that order.
 """
 
 from __future__ import annotations
@@ -34,7 +35,7 @@ _HIGHEST_MEASURED_M = 19.0  # about the largest Hs that a buoy has recorded
 @as_table
 @dataclass(frozen=True, eq=False)
 class Imitation:
-    """A network's heights beside the formula heights that it was taught."""
+    """A network's heights beside the growth-law heights that it was trained on."""
 
     storms: pd.DataFrame  # formula_m, network_m, held_out
     wind_input: str  # "ug" or "u10"
@@ -49,11 +50,45 @@ class Imitation:
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows = {name: getattr(self, name) for name in ("wind_input", "correlation", "rmse_m")}
-        return f"A network's imitation, on {self.storms['held_out'].sum()} held-out storms", rows
+        return (
+            f"A neural network fitted to the growth laws, tested on {self.storms['held_out'].sum()} other "
+            "storms"
+        ), rows
 
 
 def winds(storms: pd.DataFrame) -> pd.DataFrame:
-    """Add `ug`, `u10`, `ua`, `u_star` (m/s), `cd` and `storm_class`. A `u10` that is given is kept."""
+    """Compute the wind of each storm in a table, from its isobars or its given wind speed.
+
+    Parameters
+    ----------
+    storms : pandas.DataFrame
+        One row for each storm, as ``io.read_storms`` returns it. Each row needs either ``u10``, the wind
+        speed at 10 m in m/s, or both ``gradient_hpa_deg``, the pressure gradient in hPa per degree of
+        latitude, and ``latitude_deg``. Where a row has both, ``u10`` is used.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A copy of the table with the geostrophic wind ``ug``, the wind at 10 m ``u10``, the wind-stress
+        factor ``ua`` and the friction velocity ``u_star``, all in m/s. It also has the drag coefficient
+        ``cd``, and the India Meteorological Department's ``storm_class`` for ``u10``.
+
+    Notes
+    -----
+    ``wind.geostrophic`` and ``wind.from_geostrophic`` give the formulas for isobars and their range of
+    validity. The drag coefficient is ``0.001 (1.1 + 0.035 U10)``. It keeps rising above 33 m/s, where measured
+    values level off, so it is too high in cyclones.
+
+    References
+    ----------
+    Krishna (2010), equations 4.2 to 4.7.
+
+    Examples
+    --------
+    >>> storms = winds(pd.DataFrame({"gradient_hpa_deg": [1.7 / 0.54], "latitude_deg": [20.0]}))
+    >>> storms.loc[0, ["ug", "u10"]].astype(float).round(1).tolist()
+    [46.1, 19.7]
+    """
     table = storms.copy()
     gradient, given = _optional(table, "gradient_hpa_deg"), _optional(table, "u10")
     latitude = _optional(table, "latitude_deg")
@@ -72,12 +107,43 @@ def winds(storms: pd.DataFrame) -> pd.DataFrame:
 def waves(
     storms: pd.DataFrame, method: str = "cem", *, law: Callable[..., ArrayLike] | None = None
 ) -> pd.DataFrame:
-    """Add `hs_`, `tp_` and `regime_` for each method, `hs_developed` (CEM), and `hs`, `tp`, `regime` by `method`.
+    """Hindcast the sea state of each storm in a table by the SMB, Wilson and CEM growth laws.
 
-    A storm without `duration_s` lasts long enough, and one without `depth_m` is in deep water.
-    `law(u10, fetch_m, duration_s)` is a growth law of your own. It takes arrays and returns Hs in metres, which
-    replaces `hs`; `tp` and `regime` remain those of `method`.
+    Parameters
+    ----------
+    storms : pandas.DataFrame
+        The result of ``winds``, with ``u10`` in m/s and ``fetch_m`` in m. A storm without ``duration_s``
+        (in s) has an unlimited duration, and a storm without ``depth_m`` (in m) is in deep water.
+    method : {"cem", "smb", "wilson"}, default "cem"
+        The growth law for the columns ``hs``, ``tp`` and ``regime``.
+    law : callable, optional
+        Your own growth law, ``law(u10, fetch_m, duration_s)``, which takes arrays and returns the
+        significant wave height in m. Its result replaces ``hs``, while ``tp`` and ``regime`` remain those
+        of ``method``.
 
+    Returns
+    -------
+    pandas.DataFrame
+        A copy of the table with the significant wave height ``hs`` in m, the peak period ``tp`` in s and the
+        ``regime``. The same three are given for each law, as ``hs_smb`` and so on. ``hs_developed`` is the
+        height of a fully developed sea by CEM, in m.
+
+    Raises
+    ------
+    InputError
+        If the table gives a depth and ``method`` is not ``"smb"``, the only law with a shallow-water form.
+
+    Notes
+    -----
+    ``growth.hindcast`` gives the equations. They assume a steady wind over a fixed fetch, and so overestimate
+    the waves of a moving cyclone.
+
+    References
+    ----------
+    Krishna (2010), chapter 5.
+
+    Examples
+    --------
     >>> storms = winds(pd.DataFrame({"u10": [20.0, 30.0], "fetch_m": [100e3, 50e3]}))
     >>> waves(storms, "cem")["hs"].round(1).tolist()
     [3.5, 4.1]
@@ -88,9 +154,13 @@ def waves(
         if method != "smb":
             raise InputError(
                 f"The storm table gives a depth, but method {method!r} has no shallow-water form. "
-                "Set method to 'smb', or remove the depth column."
+                "Set method to 'smb', or remove the depth column.",
+                code="no_shallow_water_form",
             )
-        warn("Only SMB has a shallow-water form. The Wilson and CEM columns are for deep water.")
+        warn(
+            "The Wilson and CEM columns are for deep water, because only SMB has a shallow-water form.",
+            code="depth_for_smb_only",
+        )
     for name in growth.METHODS:
         table[[f"hs_{name}", f"tp_{name}", f"regime_{name}"]] = _seas(table, name)
     table["hs_developed"] = growth.fully_developed_height("cem", table["u10"])
@@ -107,12 +177,16 @@ def growth_curves(u10: float, duration_h: float, fetch_m: ArrayLike) -> pd.DataF
 
 
 def imitate(storms: pd.DataFrame, seed: int = 0) -> Imitation:
-    """Teach a 2-4-1 network the mean of the steady, deep-water Wilson and CEM heights, on 80 % of the storms.
+    """Train a 2-4-1 network on the mean of the deep-water Wilson and CEM heights of 80 % of the storms.
 
     Its inputs are fetch and the geostrophic wind, or U10 where some storm has no isobars.
     """
     if len(storms) < MIN_NETWORK_STORMS:
-        raise InputError(f"Too few storms: the network needs {MIN_NETWORK_STORMS}, not {len(storms)}.")
+        raise InputError(
+            f"The neural network needs at least {MIN_NETWORK_STORMS} storms, but the table has only "
+            f"{len(storms)}.",
+            code="network_too_few_storms",
+        )
     wind_input = "ug" if storms["ug"].notna().all() else "u10"
     inputs, held_out = storms[[wind_input, "fetch_m"]].to_numpy(), neural.split(len(storms), 0.2, seed)
     target = np.mean([growth.hindcast(m, storms["u10"], storms["fetch_m"]).hs for m in ("wilson", "cem")], 0)
@@ -133,17 +207,44 @@ def fit(
     *,
     site: str = "",
 ) -> Fits:
-    """Goda's three fits to the `hs` above `threshold_m`. Storms below it count as censored.
+    """Fit the Gumbel, Weibull and log-normal distributions to the storms' heights, by Goda's method.
 
-    Where the table has a `year` column, it is checked against `record_years` and for an even storm rate.
-    Warnings begin with the name `site`.
+    Parameters
+    ----------
+    storms : pandas.DataFrame
+        One row for each independent storm, with its significant wave height ``hs`` in m.
+    record_years : float
+        Length of the period in which every such storm was recorded, in years.
+    total_storms : int, optional
+        Number of storms in that period, if the table lists only the highest. The default is the number of rows.
+    threshold_m : float, default 0.0
+        Storms of this height or less, in m, count towards the storm rate but are not fitted.
+    site : str, optional
+        A name with which each warning begins.
+
+    Returns
+    -------
+    dict
+        The result of ``extremes.fit_goda`` for ``"gumbel"``, ``"weibull"`` and ``"lognormal"``.
+
+    Warns
+    -----
+    DataWarning
+        If the table has a ``year`` column that disagrees with ``record_years``, or shows an uneven storm rate.
+
+    Examples
+    --------
+    >>> storms = pd.DataFrame({"hs": [5.1, 6.3, 5.6, 7.4, 5.9, 6.1, 5.3, 6.8]})
+    >>> round(fit(storms, record_years=8)["gumbel"].return_level(50), 1)
+    8.3
     """
     record_years = checks.positive_number("record_years", record_years, "years")
     peaks = storms["hs"][storms["hs"] > checks.number("threshold_m", threshold_m, 0, unit="m")]
     if len(peaks) < MIN_PEAKS:
         raise InputError(
-            f"Too few storms: {len(peaks)} of {len(storms)} exceed threshold_m = {threshold_m:g} m, "
-            f"and a fit needs {MIN_PEAKS}."
+            f"Only {len(peaks)} of {len(storms)} storms exceed threshold_m = {threshold_m:g} m, and a fit "
+            f"needs at least {MIN_PEAKS}. Lower threshold_m, or add storms to the table.",
+            code="too_few_storms",
         )
     total = checks.integer("total_storms", len(storms) if total_storms is None else total_storms, len(storms))
     if problem := _record_problem(_optional(storms, "year").dropna(), record_years):
@@ -152,7 +253,7 @@ def fit(
 
 
 def mean_level(fits: Fits, years: ArrayLike, rate: float | None = None) -> checks.Floats:
-    """The mean of the fits' return levels in metres, at their own storm rate or at `rate` storms a year."""
+    """The mean of the fits' return values in metres, at their own storm rate or at `rate` storms a year."""
     if rate is not None:
         rate = checks.positive_number("rate", rate, "storms a year")
         fits = {name: replace(one, years=one.total_storms / rate) for name, one in fits.items()}
@@ -169,17 +270,52 @@ def rate_curve(fits: Fits, return_periods: ArrayLike, rate: float) -> pd.Series:
 def design_waves(
     fits: Fits, return_periods: ArrayLike, life_years: float, seed: int = 0, *, site: str = ""
 ) -> pd.DataFrame:
-    """A row for each return period: each fit's level and 95 % limits, their mean, and the encounter probability.
+    """Tabulate the return values of Hs from the three fits, and their mean, as Krishna (2010) does.
 
-    `hs_m` is the mean, as in Krishna 2010. `lower_m` and `upper_m` span the three intervals.
+    Parameters
+    ----------
+    fits : dict
+        The result of ``fit``.
+    return_periods : array_like
+        Return periods in years. Each must exceed one year and the mean time between storms.
+    life_years : float
+        Design life for the encounter probability, in years.
+    seed : int, default 0
+        Seed of the bootstrap that gives the confidence intervals.
+    site : str, optional
+        A name with which each warning begins.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each return period, with heights in m. ``hs_m`` is the mean of the three return values,
+        and ``lower_m`` and ``upper_m`` span their 95 % confidence intervals. Each fit has its own columns, such
+        as ``gumbel_m``, ``gumbel_lower_m`` and ``gumbel_upper_m``. ``encounter_probability`` is from 0 to 1.
+
+    Warns
+    -----
+    DataWarning
+        If a return period exceeds three times the length of the record, fewer than 20 storms are fitted, or
+        a return value exceeds 19 m.
+
+    References
+    ----------
+    Krishna (2010), chapter 7.
+
+    Examples
+    --------
+    >>> storms = pd.DataFrame({"hs": 4 + np.random.default_rng(0).gumbel(size=40)})
+    >>> design_waves(fit(storms, record_years=40), [100], life_years=50)["hs_m"].round(1).tolist()
+    [9.7]
     """
     first = next(iter(fits.values()))
     periods = np.unique(checks.positive("return_periods", return_periods, "years", allow_nan=False))
     shortest = max(1.0, 1 / first.rate)
     if not periods.size or periods[0] <= shortest:
         raise InputError(
-            f"return_periods must be longer than {shortest:.3g} years (one year, and the mean time between "
-            f"storms), not {periods.tolist()}."
+            f"return_periods must be longer than {shortest:.3g} years, but are {periods.tolist()}. A return "
+            "period must exceed both one year and the mean time between storms.",
+            code="return_period_too_short",
         )
     table = _levels(fits, periods, seed)
     table["encounter_probability"] = extremes.encounter_probability(
@@ -188,17 +324,19 @@ def design_waves(
     problems = {}
     if periods[-1] > 3 * first.years:
         problems["long_extrapolation"] = (
-            f"The {periods[-1]:g}-year wave is extrapolated from a record of only {first.years:g} years."
+            f"The {periods[-1]:g}-year Hs is extrapolated from a record of only {first.years:g} years."
         )
     if first.peaks.size < 20:
         problems["few_storms"] = (
-            f"The fits rest on only {first.peaks.size} storms. Use the confidence interval, not the central value."
+            f"The distributions are fitted to only {first.peaks.size} storms, so the return values are very "
+            "uncertain. Quote each with its confidence interval."
         )
     if table["hs_m"].max() > _HIGHEST_MEASURED_M:
         problems["above_measured_heights"] = (
-            f"The return levels exceed the highest Hs that a buoy has measured. They reach "
-            f"{table['hs_m'].max():.1f} m, against about {_HIGHEST_MEASURED_M:g} m. Straight isobars, unlimited "
-            "duration and a drag coefficient that keeps rising with the wind all overstate a cyclone's waves."
+            "The return values exceed the highest Hs that a buoy has measured. They reach "
+            f"{table['hs_m'].max():.1f} m, and the highest measurement is about {_HIGHEST_MEASURED_M:g} m. The "
+            "method overestimates a cyclone's waves, because it assumes straight isobars, an unlimited "
+            "duration and a drag coefficient that keeps rising with the wind."
         )
     for code, message in problems.items():
         warn(_at(site, message), code=code)
@@ -206,7 +344,7 @@ def design_waves(
 
 
 def band(fits: Fits, longest_years: float, seed: int = 0) -> pd.DataFrame:
-    """The levels and limits of `design_waves` on a fine scale of return periods, for drawing."""
+    """The return values and intervals of `design_waves` at closely spaced return periods, for drawing."""
     first = next(iter(fits.values()))
     periods = first.peak_periods
     return _levels(
@@ -281,24 +419,26 @@ def _record_problem(years: pd.Series, record_years: float) -> tuple[str, str] | 
     dated = f"The storms date from {first} to {last}"
     if record_years < years.nunique() - 1:
         raise InputError(
-            f"record_years is {record_years:g}, but the table has storms in {years.nunique()} different years."
+            f"record_years is {record_years:g}, but the table has storms in {years.nunique()} different years. "
+            "Set record_years to the length of the period that the table covers.",
+            code="record_years_impossible",
         )
     if record_years < span - 2:
         return "record_years_short", (
-            f"The storm rate may be too high. {dated}, but record_years is only {record_years:g}. That is "
-            "right only if the record has gaps."
+            f"The storm rate may be too high. {dated}, but record_years is only {record_years:g}. That value "
+            "is correct only if the record has gaps."
         )
     # The probability that storms arriving at random would all fall within so short a part of the record.
     if span < record_years and stats.beta.cdf(span / record_years, len(years) - 1, 2) < 0.01:
         return "record_years_long", (
-            f"The storm rate may be too low. {dated}, only {span} of the {record_years:g} years of record. If "
-            "storms went unrecorded in the other years, the return levels are too low."
+            f"The storm rate may be too low. {dated}, which is only {span} of the {record_years:g} years of "
+            "record. If storms went unrecorded in the other years, the return values are too low."
         )
     if span >= 20 and stats.kstest((years - first + 0.5) / span, "uniform").pvalue < 0.01:
         early = int((years < first + span / 2).sum())
         return "storm_rate_uneven", (
             f"The storm record is not homogeneous. {dated}, with {early} in the first half of that time and "
             f"{len(years) - early} in the second. If the quieter years are incomplete, the storm rate and the "
-            "return levels are too low."
+            "return values are too low."
         )
     return None

@@ -1,7 +1,7 @@
-"""From isobars or an anemometer to the wind that drives the growth formulas.
+"""Wind at 10 m from isobars or an anemometer, and the measures of wind stress that the growth laws use.
 
-Speeds are in m/s. Every function takes numbers or arrays, and NaN stays NaN. Equation numbers are those
-of Krishna 2010.
+Speeds are in m/s. Every function takes numbers or arrays, and returns NaN where an input is NaN. Equation
+numbers are those of Krishna (2010).
 """
 
 from __future__ import annotations
@@ -36,13 +36,38 @@ _SURFACE_CURVE_RANGE = (23.0, 224.0)  # m/s of geostrophic wind
 
 
 def to_10m(speed: Any, height_m: float) -> Any:
-    """Wind at 10 m from wind at `height_m` above the sea, in neutral air. A pandas or xarray object stays one.
+    """Convert a wind speed measured over the sea to the standard height of 10 m, for neutral air.
 
-    Up to 20 m it is the Shore Protection Manual's (1984) U10 = Uz (10/z)^(1/7). That law is too steep higher
-    up, so above 20 m it is the logarithmic profile Uz = (u*/0.4) ln(z/z0) with Charnock's roughness
-    z0 = 0.018 u*²/g. There the ratio U10/Uz falls as the wind rises: convert the speeds, not a factor. The
-    two laws differ by 1 to 5 % at 20 m. In stable air, and above about 100 m, the true U10 can be lower.
+    Parameters
+    ----------
+    speed : float or array_like
+        Mean wind speed at the measurement height, in m/s.
+    height_m : float
+        Measurement height above the sea surface, in m, from 0.5 to 500.
 
+    Returns
+    -------
+    float or array_like
+        Wind speed at 10 m, in m/s. A pandas or xarray input keeps its type and its index.
+
+    Notes
+    -----
+    For a height z of up to 20 m, the conversion is the power law of the Shore Protection Manual,
+    ``U10 = Uz (10/z)^(1/7)``. That law reduces the wind too much from greater heights. Above 20 m, the
+    function therefore uses the logarithmic profile ``Uz = (u*/0.4) ln(z/z0)``, with the friction velocity
+    ``u*`` and Charnock's roughness length ``z0 = 0.018 u*²/g``. The two laws differ by 1 to 5 % at 20 m.
+
+    In the logarithmic profile the ratio U10/Uz falls as the wind rises, so convert each speed instead of
+    applying one factor. In stable air, and for heights above about 100 m, the true U10 can be lower.
+
+    References
+    ----------
+    Shore Protection Manual (1984), chapter 3.
+
+    Charnock (1955).
+
+    Examples
+    --------
     >>> to_10m(20, 4).round(1).item(), to_10m(20, 90).round(1).item()
     (22.8, 16.2)
     """
@@ -69,10 +94,45 @@ def geostrophic(
     air_density: float = 1.23,
     degree_m: float = DEGREE_M,
 ) -> Floats:
-    """Geostrophic wind, Ug = Δp / (ρ f Δn) with f = 2 Ω sin|φ| (eq. 4.2).
+    """Compute the geostrophic wind speed from the isobars of a weather chart.
 
-    Isobars `pressure_step_hpa` apart lie `spacing_deg` degrees of latitude apart; ρ is in kg/m³. It holds
-    for straight isobars, 5° or more from the equator. Around a cyclone's centre it overstates the wind.
+    Parameters
+    ----------
+    pressure_step_hpa : float or array_like
+        Pressure difference Δp between neighbouring isobars, in hPa.
+    spacing_deg : float or array_like
+        Distance Δn between those isobars, in degrees of latitude.
+    latitude_deg : float or array_like
+        Latitude φ, in degrees north or south.
+    air_density : float, default 1.23
+        Density ρ of the air, in kg/m³.
+    degree_m : float, optional
+        Length of one degree of latitude, in m. The default is 111.2 km.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        Geostrophic wind speed Ug, in m/s.
+
+    Raises
+    ------
+    InputError
+        If a latitude is within 5° of the equator, where the geostrophic balance is not valid.
+
+    Notes
+    -----
+    The Coriolis force balances the pressure gradient, so ``Ug = Δp / (ρ f Δn)``. The Coriolis parameter is
+    ``f = 2 Ω sin|φ|``, where Ω is the Earth's rate of rotation. The formula assumes straight isobars, and
+    overestimates the wind near the centre of a cyclone.
+
+    References
+    ----------
+    Krishna (2010), equation 4.2.
+
+    Examples
+    --------
+    >>> print(geostrophic(pressure_step_hpa=1.7, spacing_deg=0.54, latitude_deg=20).round(1))
+    46.1
     """
     step, spacing, latitude = checks.same_shape(
         pressure_step_hpa=checks.non_negative("pressure_step_hpa", pressure_step_hpa, "hPa"),
@@ -81,8 +141,9 @@ def geostrophic(
     )
     if (tropical := np.abs(latitude) < MIN_LATITUDE_DEG).any():
         raise InputError(
-            f"latitude_deg {latitude[tropical][0]:g} is within {MIN_LATITUDE_DEG:g}° of the equator, where "
-            "geostrophic balance fails. Use an observed or modelled wind instead."
+            f"latitude_deg {latitude[tropical][0]:g} is within {MIN_LATITUDE_DEG:g}° of the equator, where the "
+            "geostrophic balance is not valid. Give a measured or modelled wind instead of isobars.",
+            code="latitude_equatorial",
         )
     gradient = 100 * step / (spacing * checks.positive_number("degree_m", degree_m, "m"))
     coriolis = 2 * _EARTH_ROTATION * np.sin(np.radians(np.abs(latitude)))
@@ -90,17 +151,47 @@ def geostrophic(
 
 
 def from_geostrophic(geostrophic_wind: ArrayLike) -> Floats:
-    """Wind at 10 m, U10 = Rg Ug (eq. 4.3), with Rg = 0.6824 - 0.0667 ln Ug.
+    """Reduce the geostrophic wind to the wind at 10 m, by the ratio that Krishna (2010) uses.
 
-    Krishna (2010) takes Rg from the graph of Resio and Vincent (1977). We fitted the two constants to the
-    thesis's 109 winds, not to the graph. They cover Ug from 23 to 224 m/s; other speeds give a warning.
+    Parameters
+    ----------
+    geostrophic_wind : float or array_like
+        Geostrophic wind speed Ug, in m/s.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        Wind speed at 10 m, in m/s.
+
+    Warns
+    -----
+    DataWarning
+        If a speed is outside the range of the fit, which is 23 to 224 m/s.
+
+    Notes
+    -----
+    The wind at 10 m is ``U10 = Rg Ug``, with ``Rg = 0.6824 - 0.0667 ln Ug``. Krishna (2010) reads the ratio
+    Rg from a graph by Resio and Vincent (1977). We have not seen that graph, and fitted the two constants to
+    the 109 pairs of winds that the thesis publishes.
+
+    References
+    ----------
+    Krishna (2010), equation 4.3.
+
+    Resio and Vincent (1977).
+
+    Examples
+    --------
+    >>> print(from_geostrophic(46.16).round(1))
+    19.7
     """
     speed = checks.non_negative("geostrophic_wind", geostrophic_wind, "m/s")
     low, high = _SURFACE_CURVE_RANGE
     if (outside := (speed > 0) & ((speed < low) | (speed > high))).any():
         warn(
             f"The reduction of the wind to 10 m is extrapolated. {outside.sum()} of {speed.size} geostrophic "
-            f"winds (the first is {speed[outside][0]:.0f} m/s) lie outside {low:g} to {high:g} m/s.",
+            f"winds (the first is {speed[outside][0]:.0f} m/s) lie outside the fitted range of {low:g} to "
+            f"{high:g} m/s.",
             code="geostrophic_wind_out_of_range",
         )
     return speed * (0.6824 - 0.0667 * np.log(np.where(speed == 0, 1.0, speed)))
@@ -135,8 +226,9 @@ def effective_fetch(radials_m: ArrayLike, angles_deg: ArrayLike | None = None) -
     angles = checks.between("angles_deg", given, -89, 89, "degrees", allow_nan=False).ravel()
     if radials.shape[-1:] != angles.shape or not angles.size:
         raise InputError(
-            f"radials_m has shape {radials.shape}, but needs a distance for each of the {angles.size} angles "
-            "along its last axis. Give angles_deg, measured from the wind direction."
+            f"radials_m has shape {radials.shape}, but its last axis must have one distance for each of the "
+            f"{angles.size} angles. For other radials, give their angles from the wind direction in angles_deg.",
+            code="radials_mismatch",
         )
     return np.average(radials, axis=-1, weights=np.cos(np.radians(angles)))
 

@@ -41,7 +41,9 @@ def test_no_swell_crosses_land_into_a_gulf():
 
 
 def test_an_ocean_must_hold_the_region_that_it_feeds():
-    with pytest.raises(InputError, match="must hold all of region"):
+    with pytest.raises(
+        InputError, match="ocean .* region", check=lambda error: error.code == "ocean_too_small"
+    ):
         _around([60, 70, 0, 10], ocean=[20, 66, -40, 20])
     other = climate.make_grid(io.etopo_depth(), [80, 90, -10, 0], 1)
     with pytest.raises(InputError, match="another grid"):

@@ -61,20 +61,20 @@ def test_zeros_and_thin_or_empty_months_are_reported(sea):
     heights[month == 6] = 0.5
     with pytest.warns(DataWarning) as caught:
         fits = distributions.fit_months(heights[(month != 2) & ((month != 3) | (day < 3))])
-    table, said = fits.table, " ".join(str(w.message) for w in caught)
+    table, said = fits.table, {w.message.code: str(w.message) for w in caught}
     assert list(table.status[:6]) == ["thin", "empty", "too few", "thin", "thin", "too few"]
     assert table.loc[["Feb", "Mar", "Jun"], ["scale_m", "shape", "p_value"]].isna().all(axis=None)
     assert table.zeros["May"] == 8 and "Feb" not in fits.months
     may = heights[(month == 5) & (day > 1)]
     assert table.loc["May", "shape"] == pytest.approx(stats.weibull_min.fit(may, floc=0)[0], rel=1e-3)
-    for words in (
-        "8 heights",
-        "no fit, for Feb.",
-        "to fit Mar, Jun",
-        "independent values for Jan",
-        "between weeks",
+    for code, named in (
+        ("zero_heights", "8 heights"),
+        ("month_empty", "Feb"),
+        ("month_not_fitted", "Mar, Jun"),
+        ("month_few_independent", "Jan"),
+        ("month_few_years", "Jan"),
     ):
-        assert words in said
+        assert named in said[code]
 
 
 @pytest.mark.filterwarnings("ignore::wavelib.errors.DataWarning")
@@ -87,23 +87,28 @@ def test_the_same_run_twice_gives_the_same_numbers_whatever_the_order(sea):
 
 
 @pytest.mark.parametrize(
-    ("change", "width", "message"),
+    ("change", "code"),
     [
-        (lambda h: h[:10], 0.2, "No month can be fitted"),
-        (lambda h: h * np.nan, 0.2, "no wave height"),
-        (lambda h: h * 100, 0.2, "no wave height in metres"),
-        (lambda h: pd.concat([h, h]), 0.2, "repeats"),
-        (lambda h: h, 0, "class_width_m"),
+        (lambda h: h[:10], "no_month_fitted"),
+        (lambda h: h * np.nan, "no_heights"),
+        (lambda h: h * 100, "height_impossible"),
+        (lambda h: pd.concat([h, h]), "times_invalid"),
     ],
 )
-def test_records_that_cannot_be_fitted_are_refused(sea, change, width, message):
-    with pytest.raises(InputError, match=message):
-        distributions.fit_months(change(sea(years=1)), width)
+def test_records_that_cannot_be_fitted_are_rejected(sea, change, code):
+    with pytest.raises(InputError) as caught:
+        distributions.fit_months(change(sea(years=1)))
+    assert caught.value.code == code
+
+
+def test_the_class_width_must_be_positive(sea):
+    with pytest.raises(InputError, match="class_width_m"):
+        distributions.fit_months(sea(years=1), 0)
 
 
 def test_a_month_that_fits_in_one_class_keeps_its_fit_but_gets_no_verdict(sea):
     with pytest.warns(DataWarning) as caught:
         fits = distributions.fit_months(sea(month=7) / 100)
-    assert any("Too few classes for a χ² test in Jul" in str(w.message) for w in caught)
+    assert any(w.message.code == "month_few_classes" and "Jul" in str(w.message) for w in caught)
     assert fits.table.scale_m["Jul"] == pytest.approx(0.012, rel=0.15)
     assert (fits.verdicts() == "0 of 0").all(axis=None)

@@ -84,6 +84,12 @@ def test_an_outlier_that_drives_the_shape_to_its_limit_is_reported():
         extremes.fit_goda([*MUMBAI, 80], 55, "weibull")
 
 
+def test_only_the_weibull_takes_a_shape():
+    with pytest.raises(InputError, match="shape.*'gumbel'") as caught:
+        extremes.fit_goda(MUMBAI, 115, "gumbel", shape=1.3)
+    assert caught.value.code == "shape_not_applicable"
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [
@@ -94,7 +100,6 @@ def test_an_outlier_that_drives_the_shape_to_its_limit_is_reported():
         ({"peaks": [*MUMBAI, 99]}, "missing-value codes"),
         ({"years": 0}, "years must be above zero"),
         ({"distribution": "gumble"}, "Did you mean 'gumbel'"),
-        ({"shape": 1.3}, "shape belongs to 'weibull'"),
         ({"total_storms": 53}, "total_storms must be a whole number, 54 or more"),
         ({"distribution": "lognormal", "total_storms": 153, "convention": "krishna"}, "censored"),
     ],

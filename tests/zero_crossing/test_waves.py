@@ -84,14 +84,16 @@ def with_a_wave_of(height):
 
 
 def test_a_rogue_wave_is_kept_and_reported():
-    with pytest.warns(DataWarning, match="above 2 Hm0 were kept"):
+    with pytest.warns(DataWarning, match="2 Hm0") as caught:
         waves = zero_crossing.find_waves(with_a_wave_of(4.6))
+    assert [warning.message.code for warning in caught] == ["rogue_waves"]
     assert waves.spikes == 0 and waves.h_max == pytest.approx(4.6, abs=0.05)
 
 
 def test_an_incredible_wave_is_set_aside_unless_asked_for():
-    with pytest.warns(DataWarning, match="taken for faults"):
+    with pytest.warns(DataWarning, match="2.5 Hm0.*max_height_ratio") as caught:
         waves = zero_crossing.find_waves(with_a_wave_of(7))
+    assert [warning.message.code for warning in caught] == ["waves_rejected"]
     assert waves.h_max < 5 and waves.rejected.height_m.max() == pytest.approx(7, abs=0.1)
     with pytest.warns(DataWarning, match="were kept"):
         assert zero_crossing.find_waves(with_a_wave_of(7), max_height_ratio=5).h_max > 6.9
@@ -111,20 +113,21 @@ def test_doubtful_records_are_reported(record, message):
 
 
 @pytest.mark.parametrize(
-    ("record", "rate", "message"),
+    ("record", "rate", "code"),
     [
-        (SEA.to_numpy(), None, "Give sampling_hz"),
-        (SEA.reset_index(drop=True), None, "Give sampling_hz"),
-        (SEA.iloc[::-1], None, "must rise"),
-        (SEA, 1 / 600, "cannot resolve"),
-        (np.zeros(500), 2, "fewer than three"),
-        (np.arange(500.0), 2, "fewer than three"),
-        ([1, -1], 2, "at least 20"),
+        (SEA.to_numpy(), None, "sampling_rate_missing"),
+        (SEA.reset_index(drop=True), None, "sampling_rate_missing"),
+        (SEA.iloc[::-1], None, "elevation_times_unordered"),
+        (SEA, 1 / 600, "sampling_too_slow"),
+        (np.zeros(500), 2, "no_waves"),
+        (np.arange(500.0), 2, "no_waves"),
+        ([1, -1], 2, "elevation_too_short"),
     ],
 )
-def test_records_without_waves_are_refused(record, rate, message):
-    with pytest.raises(InputError, match=message):
+def test_records_without_waves_are_rejected(record, rate, code):
+    with pytest.raises(InputError, match="elevation") as caught:
         zero_crossing.find_waves(record, rate)
+    assert caught.value.code == code
 
 
 def test_the_weibull_formula_meets_the_counted_height_and_the_depth_term_lowers_it():

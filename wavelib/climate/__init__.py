@@ -1,8 +1,8 @@
-"""A regional wave climate from a mean climatic year of winds, after Swain 1997.
+"""A regional wave climate from one typical year of winds (a mean climatic year), after Swain (1997).
 
-The steps: `make_grid`; monthly means from an atlas or from observations; a joint distribution of the wind
-components; `walk` and `correct`; `simulate_year`; and statistics of the atlas that it returns. `ocean_around`
-brings in the swell from beyond the grid.
+`make_grid` defines the sea cells, and `atlas_means` gives their monthly mean winds. `circular_normal` estimates
+the distribution of the wind, which `walk` and `correct` turn into a sequence of winds for each month.
+`simulate_year` runs the wave model on those winds, and `ocean_around` adds swell from beyond the grid.
 """
 
 from wavelib.climate._ocean import ocean_around

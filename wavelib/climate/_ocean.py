@@ -1,5 +1,7 @@
 """The ocean around a region, on coarse cells, and where its swell enters."""
 
+from __future__ import annotations
+
 import math
 import warnings
 from collections.abc import Sequence
@@ -27,24 +29,50 @@ def ocean_around(
     months: Sequence[int] | None = None,
     ocean: Sequence[float] | None = None,
 ) -> xr.Dataset | None:
-    """A year of winds on the ocean that sends swell into `grid`, for the `ocean` of `simulate_year`.
+    """Prepare a coarse ocean around a grid, so that ``simulate_year`` can let its swell enter the grid.
 
-    The cells are of 4°, and `sea` only if joined to an open edge of the grid. The winds are the walk of
-    `atlas`, such as COADS; where it has no wind, its nearest serves.
+    Parameters
+    ----------
+    grid : xarray.Dataset
+        The regional grid, from ``make_grid``.
+    depth : xarray.DataArray
+        Global water depths in m, such as ``io.etopo_depth()``.
+    atlas : xarray.Dataset
+        Global monthly mean winds in m/s, such as ``io.coads_winds()``. Gaps take the nearest value.
+    months : sequence of int, optional
+        Calendar months, from 1 to 12. The default is all twelve.
+    ocean : sequence of float, optional
+        West, east, south and north edges of the ocean, in degrees. It must contain the grid. By default it
+        extends 60° of longitude and 40° of latitude beyond the grid, but not into the polar ice.
 
-    Args:
-        ocean: [west, east, south, north] in degrees. None reaches 60° of longitude and 40° of latitude beyond
-            the grid, short of the polar ice.
+    Returns
+    -------
+    xarray.Dataset or None
+        The ``ocean`` argument of ``simulate_year``, or None if no side of the grid faces open water. It has
+        the wind sequence ``u10`` and ``v10`` in m/s, the mask ``sea``, and the ``weights`` that interpolate
+        the ocean's spectra to the cells just outside the grid.
 
-    Returns:
-        `u10`, `v10`, `sea`, and the `weights` of the cells for each `edge` cell, which lies just outside an
-        open side of the grid. None if no side is open.
+    Notes
+    -----
+    The ocean has cells of 4°, or the grid's cells if those are larger. Swell enters where an edge of the
+    grid faces at least one such cell of open water. Islands and straits smaller than a cell give no shelter.
+    ``simulate_year`` runs the ocean for at least 360 hours before each month, so that distant swell arrives.
+
+    Examples
+    --------
+    >>> from wavelib import climate, io
+    >>> grid = climate.make_grid(io.etopo_depth(), [50, 70, 0, 20], resolution_deg=4)
+    >>> ocean = ocean_around(grid, io.etopo_depth(), io.coads_winds(), [7], ocean=[40, 100, -20, 28])
+    >>> ocean.sea.shape
+    (12, 15)
     """
     step = max(_CELL_DEG, grid.resolution_deg)
     coarse = make_grid(depth, _widened(grid, step) if ocean is None else box("ocean", ocean), step)
     if not _in_cells(coarse, *np.meshgrid(grid.lon, grid.lat))[2].all():
         raise InputError(
-            f"ocean, cut to whole cells of {step:g}°, must hold all of region. Widen it, or leave it None."
+            f"ocean must contain all of region after it is trimmed to complete cells of {step:g}°. Widen "
+            "ocean, or set it to None.",
+            code="ocean_too_small",
         )
     edge, bodies = _open_edge(depth, coarse, grid), ndimage.label(coarse.sea)[0]
     if edge.empty:
@@ -71,7 +99,7 @@ def _widened(grid: xr.Dataset, step: float) -> tuple[float, float, float, float]
 
 
 def _in_cells(coarse: xr.Dataset, lon: np.ndarray, lat: np.ndarray) -> tuple[np.ndarray, ...]:
-    """The row and column of the cell nearest to each position, and whether that cell holds it."""
+    """The row and column of the cell nearest to each position, and whether that cell contains it."""
     places = np.array([lat - float(coarse.lat[0]), near(lon, coarse) - float(coarse.lon[0])])
     row, column = np.floor(places / coarse.resolution_deg + 0.5).astype(int)
     nearest = row.clip(0, coarse.lat.size - 1), column.clip(0, coarse.lon.size - 1)
@@ -117,7 +145,10 @@ def with_edge(forcing: xr.Dataset, ocean: xr.Dataset, grid: xr.Dataset) -> xr.Da
     framed = forcing.drop_vars("sea").pad(frame, "edge").assign_coords(axes)
     inside = np.pad(np.ones(grid.sea.shape, bool), [(width, width) for width in frame.values()])
     if np.min(cells) < 0 or inside[cells[0], cells[1]].any():
-        raise InputError("ocean was made for another grid. Call ocean_around with this one.")
+        raise InputError(
+            "ocean was made for another grid. Call ocean_around with the grid that you are simulating.",
+            code="ocean_grid_mismatch",
+        )
     sea = np.pad(grid.sea, [(width, width) for width in frame.values()])
     sea[cells[0], cells[1]] = True
     return framed.assign(sea=(("lat", "lon"), sea))

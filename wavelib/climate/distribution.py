@@ -1,5 +1,7 @@
 """Joint distributions of the wind components (u, v), in classes of 1 m/s (Swain 1997, section III.6)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -30,7 +32,7 @@ CLASS_U, CLASS_V = _U[_SPIRAL], _V[_SPIRAL]
 
 
 def wind_class(u: np.ndarray, v: np.ndarray) -> np.ndarray:
-    """The number of the class that holds each wind."""
+    """The number of the class that contains each wind."""
     i, j = (np.clip(np.floor(x).astype(int) + MAX_SPEED, 0, _CENTRES.size - 1) for x in (u, v))
     return _NUMBER[i, j]
 
@@ -59,7 +61,7 @@ class WindDistribution:
         }
 
     def at(self, month: int, lon: float, lat: float) -> xr.DataArray:
-        """The probabilities on (u, v) of one month in the cell that holds a point."""
+        """The probabilities on (u, v) of one month in the cell that contains a point."""
         point = sea_points(self.grid, [lon, lat]).iloc[0]
         return self._over(month, (self.grid.lat == point.lat) & (self.grid.lon == point.lon))
 
@@ -92,9 +94,36 @@ def _circular_spread(resultant: ArrayLike, mean_speed: ArrayLike) -> np.ndarray:
 
 
 def circular_normal(means: xr.Dataset, grid: xr.Dataset) -> WindDistribution:
-    """The circular normal distribution with each cell's mean vector and mean speed.
+    """Estimate the joint distribution of the two wind components from the monthly mean wind.
 
-    It stands in for observations where only an atlas is at hand. It has no heavy tail, so no cyclones.
+    Parameters
+    ----------
+    means : xarray.Dataset
+        Monthly mean ``u10``, ``v10`` and ``wind_speed`` in m/s, from ``atlas_means``.
+    grid : xarray.Dataset
+        The grid of those means, from ``make_grid``.
+
+    Returns
+    -------
+    WindDistribution
+        The probability of each class of 1 m/s in u and v, for each month and each cell of the basins.
+        ``at(month, lon, lat)`` gives the probabilities of one cell.
+
+    Notes
+    -----
+    The distribution is bivariate normal, with the same standard deviation in u and v. It is centred on the
+    mean wind vector, and its standard deviation is chosen to reproduce the mean wind speed. It is our
+    substitute for the ship reports that Swain (1997) counted. It has no heavy tail, so it represents
+    ordinary weather and not cyclones.
+
+    Examples
+    --------
+    >>> from wavelib import climate, io
+    >>> grid = climate.make_grid(io.etopo_depth(), [50, 70, 0, 20], resolution_deg=4)
+    >>> means = climate.atlas_means(io.coads_winds(), grid, months=[7])
+    >>> july = circular_normal(means, grid).at(7, lon=60, lat=10)
+    >>> round(float((july * july.u).sum()))  # the mean eastward wind, in m/s
+    9
     """
     inner = grid.in_basin.any("basin").to_numpy()
     probability = {}

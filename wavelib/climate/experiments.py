@@ -19,8 +19,8 @@ def rescale(winds: xr.Dataset, *, strength: float = 1.0, spread: float = 1.0) ->
 def straighten(winds: xr.Dataset) -> xr.Dataset:
     """Winds of the same speeds that all blow along the monthly mean vector.
 
-    Where winds vary in direction this gives much truer heights than the walk, but no spread of directions,
-    and too little sea on a coast whose mean wind blows offshore.
+    Where winds vary in direction this gives much better heights than `walk` alone, but no spread of directions,
+    and waves that are too low on a coast whose mean wind blows offshore.
     """
     mean = winds.mean("step", skipna=False)
     heading, speed = np.arctan2(mean.u10, mean.v10), np.hypot(winds.u10, winds.v10)
@@ -28,7 +28,7 @@ def straighten(winds: xr.Dataset) -> xr.Dataset:
 
 
 def idealised_somali_current(grid: xr.Dataset, speed: float = 2.0, half_width_deg: float = 1.5) -> xr.Dataset:
-    """A made-up steady jet towards the north-east along Somalia, in the form that `monthly_currents` takes.
+    """A synthetic steady jet towards the north-east along Somalia, in the form that `monthly_currents` takes.
 
     It reaches `speed` (m/s) on the line from 44°E 0°N to 53°E 11°N and falls off as exp(−(d/w)²) with the
     distance d from that line, w being `half_width_deg`. It is no measurement and conserves no mass.

@@ -4,6 +4,8 @@ Means are Datasets on (month, lat, lon) in m/s: `u10` and `v10`, the mean wind t
 and `wind_speed`, the mean of the speed, which is never less than the length of the mean vector.
 """
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -25,7 +27,10 @@ def month_list(months: Any = None) -> list[int]:
         return list(range(1, 13))
     values = checks.between("months", months, 1, 12, allow_nan=False).ravel()
     if not values.size or (values % 1).any():
-        raise InputError(f"months must be whole numbers from 1 to 12, such as [6, 7, 8], not {months!r:.60}.")
+        raise InputError(
+            f"months must be whole numbers from 1 to 12, such as [6, 7, 8], not {months!r:.60}.",
+            code="months_invalid",
+        )
     return sorted({int(month) for month in values})
 
 
@@ -71,14 +76,49 @@ def resultant_wind(means: xr.Dataset) -> xr.Dataset:
 
 
 def atlas_means(atlas: xr.Dataset, grid: xr.Dataset, months: Any = None) -> xr.Dataset:
-    """A global climatology such as COADS on the grid: gaps take the nearest value, then bilinear."""
+    """Interpolate a climatology of monthly mean winds to a model grid.
+
+    Parameters
+    ----------
+    atlas : xarray.Dataset
+        The climatology, such as ``io.coads_winds()``. It has the eastward and northward mean wind ``u10``
+        and ``v10``, and the mean speed ``wind_speed``, in m/s on (month, lat, lon).
+    grid : xarray.Dataset
+        The model grid, from ``make_grid``.
+    months : int or sequence of int, optional
+        Calendar months, from 1 to 12. The default is all twelve.
+
+    Returns
+    -------
+    xarray.Dataset
+        The same three variables in m/s on the grid's (month, lat, lon), with NaN on land.
+
+    Warns
+    -----
+    DataWarning
+        If the climatology has no data within 4° of a cell in the basins.
+
+    Notes
+    -----
+    Gaps in the climatology take the nearest value, and the interpolation is then bilinear.
+
+    Examples
+    --------
+    >>> from wavelib import climate, io
+    >>> grid = climate.make_grid(io.etopo_depth(), [50, 70, 0, 20], resolution_deg=4)
+    >>> means = atlas_means(io.coads_winds(), grid, months=[4, 7])
+    >>> means.wind_speed.sel(lon=60, lat=10).round().values.tolist()
+    [3.0, 13.0]
+    """
     chosen = atlas.sel(month=month_list(months))
     pairs = {name: _regrid(chosen[name], grid) for name in ("u10", "v10", "wind_speed")}
     far = (pairs["u10"][1] > _FAR_DEG) & grid.in_basin.any("basin")
     if far.any():
         warn(
-            f"The wind atlas has no data within {_FAR_DEG:g}° of {int(far.any('month').sum())} cells in "
-            f"months {far.month[far.any(('lat', 'lon'))].values.tolist()}. It repeats the nearest wind there."
+            f"The wind atlas has no data within {_FAR_DEG:g}° of {int(far.any('month').sum())} cells in months "
+            f"{far.month[far.any(('lat', 'lon'))].values.tolist()}. The nearest available wind is used in those "
+            "cells.",
+            code="wind_atlas_gaps",
         )
     return xr.Dataset({name: field.where(grid.sea) for name, (field, _) in pairs.items()})
 
@@ -93,15 +133,25 @@ def monthly_currents(currents: xr.Dataset, grid: xr.Dataset, months: Any = None)
     if "month" not in currents.dims:
         currents = currents.expand_dims(month=wanted)
     if missing := sorted(set(wanted) - set(currents.month.values.tolist())):
-        raise InputError(f"The currents lack months {missing}. Add them, or leave them out of months.")
+        raise InputError(
+            f"The currents lack months {missing}. Add those months to the file, or remove them from the "
+            "parameter months.",
+            code="currents_months_missing",
+        )
     reach = max(grid.resolution_deg, _spacing(currents.lon), _spacing(currents.lat))
     pairs = {name: _regrid(currents[name].sel(month=wanted), grid) for name in ("u_current", "v_current")}
     covered = (pairs["u_current"][1] <= reach) & grid.sea
-    share = float(covered.sum(("lat", "lon")).min() / grid.sea.sum())
-    if share == 0:
-        raise InputError("The currents lie outside the region. Check their longitudes and latitudes.")
-    if share < 0.95:
-        warn(f"The currents cover {share:.0%} of the sea cells; the others are given none.")
+    fraction = float(covered.sum(("lat", "lon")).min() / grid.sea.sum())
+    if fraction == 0:
+        raise InputError(
+            "The currents lie outside the region. Check their longitudes and latitudes.",
+            code="currents_outside_region",
+        )
+    if fraction < 0.95:
+        warn(
+            f"The currents cover {fraction:.0%} of the sea cells. The current is set to zero in the other cells.",
+            code="currents_incomplete",
+        )
     return xr.Dataset({name: field.where(covered, 0.0) for name, (field, _) in pairs.items()})
 
 

@@ -76,7 +76,7 @@ def count_winds(winds: Winds | Iterable[Winds], grid: xr.Dataset, months: Any = 
                     place = cell[rows], wind_class(u[rows], v[rows])
                     classes[month] += sparse.csr_array((ones, place), classes[month].shape)
     if rejected:
-        warn(f"{rejected} winds above {MAX_SPEED} m/s were left out.")
+        warn(f"{rejected} winds above {MAX_SPEED} m/s were left out.", code="winds_too_strong")
     days = {month: sum(date.month == month for date in dates) for month in wanted}
     _check_length(days)
     fields = zip(("count", "u10", "v10", "wind_speed"), sums.reshape(4, -1, *grid.sea.shape), strict=True)
@@ -89,13 +89,17 @@ def count_winds(winds: Winds | Iterable[Winds], grid: xr.Dataset, months: Any = 
 
 def _check_length(days: dict[int, int]) -> None:
     if empty := [month for month, count in days.items() if not count]:
-        held = [month for month in days if month not in empty]
-        remedy = f"Set months to {held}." if held else "Check region and months against the file."
-        raise InputError(f"There is no wind over the region's sea in months {empty}. {remedy}")
+        available = [month for month in days if month not in empty]
+        remedy = f"Set months to {available}." if available else "Check region and months against the file."
+        raise InputError(
+            f"The wind data have no value over the region's sea in months {empty}. {remedy}",
+            code="winds_months_missing",
+        )
     if (fewest := min(days.values())) < _DAYS_FOR_A_CLIMATE:
         warn(
-            f"The winds of month {min(days, key=days.__getitem__)} come from only {fewest} days. A climate "
-            "needs five years or more; this result describes the weather of those days."
+            f"The winds of month {min(days, key=days.__getitem__)} come from only {fewest} days, so the result "
+            "describes the weather of those days. A wave climate needs five years of winds or more.",
+            code="winds_few_days",
         )
 
 
@@ -108,7 +112,9 @@ def _from_table(table: pd.DataFrame, grid: xr.Dataset) -> Iterator[_Batch]:
     keep = inside & grid.sea.to_numpy().ravel()[cell]
     if keep.any() and not keep.all():
         warn(
-            f"{(~keep).sum()} of {keep.size} wind reports are outside the region or in land cells: left out."
+            f"{(~keep).sum()} of {keep.size} wind reports were left out, because they lie outside the region or in "
+            "land cells.",
+            code="winds_outside_region",
         )
     yield pd.DatetimeIndex(table.index[keep]), cell[keep], *table.loc[keep, ["u10", "v10"]].to_numpy().T
 
@@ -128,7 +134,8 @@ def _from_grid(winds: xr.Dataset, grid: xr.Dataset, months: list[int]) -> Iterat
         extent = [float(winds[axis][end]) for axis in ("lon", "lat") for end in (0, -1)]
         raise InputError(
             f"The wind grid covers {extent} (west, east, south, north) and misses {outside} sea cells of the "
-            "basins. Set region or basins to lie inside it."
+            "basins. Set region or basins to lie inside the wind grid.",
+            code="wind_grid_too_small",
         )
     row, column = np.nonzero(reached & grid.sea.to_numpy())
     window = {axis: slice(int(at.min()), int(at.max()) + 1) for axis, at in index.items()}
@@ -154,7 +161,8 @@ def observed_means(counts: WindCounts, min_count: int = 10) -> xr.Dataset:
     if not (usable := enough.any(("lat", "lon"))).all():
         raise InputError(
             f"No cell has {min_count} winds in months {usable.month[~usable].values.tolist()}. "
-            "Give more observations, or use a coarser resolution_deg."
+            "Give more observations, or use a coarser resolution_deg.",
+            code="winds_too_few",
         )
     means = counts.totals.drop_vars("count") / counts.totals["count"].where(enough)
     keep = (enough | counts.grid.in_basin.any("basin")).to_numpy()
@@ -170,7 +178,7 @@ def observed_distribution(
     """Each cell's joint (u, v) distribution, with the widening search of Swain 1997, section III.6.
 
     A cell with fewer than `min_count` winds keeps its own and makes up the shortfall from the smallest
-    square of cells around it that holds enough. The square may reach across a peninsula.
+    square of cells around it that has enough. The square may reach across a peninsula.
     """
     grid, needed = counts.grid, checks.integer("min_count", min_count, 1)
     reach = int(
@@ -186,7 +194,8 @@ def observed_distribution(
             raise InputError(
                 f"In month {month}, {empty.sum()} cells have fewer than {min(_FEWEST, needed)} winds within "
                 f"{max_radius_deg:g}°, the first at [{grid.lon.values[column]:g}, {grid.lat.values[row]:g}]. "
-                "Set region or basins to where the observations are."
+                "Set region or basins to the area that the observations cover.",
+                code="winds_too_far",
             )
         short |= inner & (found < needed)
         borrowed = np.clip((needed - own) / np.maximum(found - own, 1), 0, 1)
@@ -194,7 +203,9 @@ def observed_distribution(
         radii.append(np.where(inner, radius * grid.resolution_deg, np.nan))
     if short.any():
         warn(
-            f"{short.sum()} cells have fewer than {needed} winds in a month even within {max_radius_deg:g}°."
+            f"{short.sum()} cells have fewer than {needed} winds in a month, even within a search radius of "
+            f"{max_radius_deg:g}°. Their wind distributions are therefore less reliable.",
+            code="winds_sparse",
         )
     return WindDistribution(
         grid, probability, counts.totals["count"].copy(data=radii).rename("search_radius")

@@ -1,5 +1,7 @@
 """Running the spectral model through the mean climatic year (Swain 1997, chapter IV)."""
 
+from __future__ import annotations
+
 import math
 from typing import Any
 
@@ -42,7 +44,8 @@ def _month_forcing(
     """One month's wind fields spread evenly over `hours`, after the `lead` fields that come before them."""
     if month not in winds.month:
         raise InputError(
-            f"month must be one of those with winds, {winds.month.values.tolist()}, not {month!r}."
+            f"month must be one of those with winds, {winds.month.values.tolist()}, not {month!r}.",
+            code="month_without_winds",
         )
     steps = winds.step.size
     count = np.arange(lead + steps)
@@ -64,14 +67,14 @@ def simulate_month(
     ocean: xr.Dataset | None = None,
     **model: Any,
 ) -> xr.Dataset:
-    """Run the model on one month's winds, pressed into `hours`, and reduce the run to its climate.
+    """Run the model on one month's winds, compressed into `hours`, and reduce the run to its climate.
 
     `warm_ups` passes through the same winds come first and are not counted, so that the start spectrum is
     forgotten; a fraction is the end of a pass. `ocean`, from `ocean_around`, is run first and feeds the open
     edges. `model` goes to `spectral.simulate`: `start`, `n_freq` and so on. The water is deep.
 
-    The result holds time means on (lat, lon), NaN outside the basins, and `occurrence`. With `points` from
-    `sea_points` it also holds their mean spectrum `efth` and the frequency spectrum `ef` at each `hour`.
+    The result contains time means on (lat, lon), NaN outside the basins, and `occurrence`. With `points` from
+    `sea_points` it also contains their mean spectrum `efth` and the frequency spectrum `ef` at each `hour`.
     """
     lead = math.ceil(checks.number("warm_ups", warm_ups, 0) * winds.step.size - 1e-9)
     forcing = _month_forcing(winds, grid, month, hours=hours, currents=currents, lead=lead)
@@ -147,13 +150,51 @@ def _time_means(run: xr.Dataset, grid: xr.Dataset) -> xr.Dataset:
 
 
 def simulate_year(winds: xr.Dataset, grid: xr.Dataset, **options: Any) -> xr.Dataset:
-    """The atlas: `simulate_month`, which takes the `options`, for each month of `winds`, with `in_basin`.
+    """Run the spectral wave model through a mean climatic year of winds, to make an atlas of monthly means.
 
+    Parameters
+    ----------
+    winds : xarray.Dataset
+        The wind sequence of each month, in m/s, from ``correct``.
+    grid : xarray.Dataset
+        The model grid, from ``make_grid``.
+    **options : dict
+        Any of the following. Other options, such as ``n_freq``, are passed to ``spectral.simulate``.
+
+        - ``hours``: model time that represents one month, from 24 to 744 hours. The default is 72.
+        - ``warm_ups``: number of runs through the month's winds before the one that is counted. The default is 0.
+        - ``ocean``: the result of ``ocean_around``. By default no waves enter through the edges of the grid.
+        - ``currents``: ``u_current`` and ``v_current`` in m/s on the grid's (month, lat, lon).
+        - ``points``: a DataFrame of the ``lon`` and ``lat`` of cells at which to keep spectra.
+
+    Returns
+    -------
+    xarray.Dataset
+        Monthly means on (month, lat, lon), which are NaN outside the basins. The significant wave heights
+        ``hs``, ``hs_sea`` (wind sea) and ``hs_swell`` are in m. The peak period ``tp`` and the swell's mean
+        period ``tm_10_swell`` are in s, and ``power`` is in kW/m. ``wave_dir``, ``sea_dir`` and ``swell_dir``
+        are the directions that waves come from, in degrees. ``occurrence`` is each basin's fraction of time
+        in classes of 0.1 m by 1 s. With ``points``, ``efth`` is their mean directional spectrum in m²/Hz/°, and
+        ``ef`` is their frequency spectrum through the run.
+
+    Notes
+    -----
+    The defaults follow Swain (1997), whose method underestimates the heights. A warm-up and an ``ocean`` give
+    the nested atlas, which is closer to measured heights on coasts that are open to swell. The water is deep
+    and free of ice. If ``hours`` exceeds 72, the model's ``seeding`` is switched on, so that waves can grow
+    again after a long calm. The year contains no individual storms, so the atlas gives no design wave.
+
+    References
+    ----------
+    Swain (1997), chapter IV.
+
+    Examples
+    --------
     >>> from wavelib import climate, io
     >>> grid = climate.make_grid(io.etopo_depth(), [50, 70, 0, 20], resolution_deg=4)
     >>> means = climate.atlas_means(io.coads_winds(), grid, months=[4, 7])
     >>> winds = climate.correct(climate.walk(climate.circular_normal(means, grid)), means)
-    >>> int(simulate_year(winds, grid).hs.max(["lat", "lon"]).idxmax())  # the monsoon
+    >>> int(simulate_year(winds, grid).hs.max(["lat", "lon"]).idxmax())  # the month of the monsoon
     7
     """
     months = [simulate_month(winds, grid, month, **options) for month in winds.month.values.tolist()]

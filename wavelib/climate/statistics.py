@@ -3,6 +3,8 @@
 Months count by their days and cells by their area.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -43,9 +45,30 @@ _RANGES = {"hs": ("hs", "m"), "tp": ("ts", "s"), "hs_swell": ("hsw", "m"), "tm_1
 
 
 def wave_power(hs: Any, energy_period: Any) -> Any:
-    """Energy flux per metre of crest in deep water, ρ g² Hs² Te / 64π, in kW/m, from Hs (m) and Te (s).
+    """Compute the wave power, or energy flux, per metre of wave crest in deep water.
 
-    Te is the period m₋₁/m₀, with which the formula is exact for any spectrum.
+    Parameters
+    ----------
+    hs : float or array_like
+        Significant wave height Hm0, in m.
+    energy_period : float or array_like
+        Energy period Te (also written Tm-1,0), in s. It is the ratio of the spectral moments m₋₁ and m₀.
+
+    Returns
+    -------
+    float or array_like
+        Wave power, in kW/m.
+
+    Notes
+    -----
+    The power is ``ρ g² Hs² Te / (64 π)``, with a water density ρ of 1025 kg/m³. In deep water this is exact for
+    any spectrum. For a mean power, average the power of the sea states, because the power of the mean height
+    is too low.
+
+    Examples
+    --------
+    >>> print(wave_power(hs=2.0, energy_period=8.0).round(1))
+    15.7
     """
     checks.non_negative("hs", hs, "m")
     checks.non_negative("energy_period", energy_period, "s")
@@ -64,7 +87,7 @@ def _area(field: xr.Dataset | xr.DataArray) -> xr.DataArray:
 
 
 def occurrence(hs: xr.DataArray, tp: xr.DataArray, in_basin: xr.DataArray) -> xr.DataArray:
-    """The share of time and area in each class of 0.1 m by 1 s, for each basin, from (time, lat, lon) fields."""
+    """The fraction of time and area in each class of 0.1 m by 1 s, for each basin, from (time, lat, lon) fields."""
     tables = []
     for cells in in_basin.transpose("basin", "lat", "lon").to_numpy():
         i, j = (
@@ -77,14 +100,17 @@ def occurrence(hs: xr.DataArray, tp: xr.DataArray, in_basin: xr.DataArray) -> xr
         )
         tables.append(counts.reshape(_HS_CLASSES.size, -1) / area.sum())
     coords = {"basin": in_basin.basin, "hs_class": _HS_CLASSES, "tp_class": _TP_CLASSES}
-    meaning = "share of time and area in the class whose lower edges are hs_class (m) and tp_class (s)"
+    meaning = "fraction of time and area in the class whose lower edges are hs_class (m) and tp_class (s)"
     return xr.DataArray(np.stack(tables), coords, attrs={"long_name": meaning, "units": "1"})
 
 
 def average(atlas: xr.Dataset, months: Sequence[int]) -> xr.Dataset:
     """The atlas's mean over `months`. Directions are weighted by the square of their height."""
     if missing := sorted(set(months) - set(atlas.month.values.tolist())):
-        raise InputError(f"The atlas lacks months {missing}. Simulate them, or leave them out.")
+        raise InputError(
+            f"The atlas lacks months {missing}. Simulate them, or leave them out.",
+            code="atlas_months_missing",
+        )
     chosen = atlas.drop_dims("hour", errors="ignore").sel(month=list(months))
     days = xr.DataArray([DAYS[month] for month in months], {"month": list(months)})
     mean = chosen.drop_dims("month")
@@ -98,7 +124,30 @@ def average(atlas: xr.Dataset, months: Sequence[int]) -> xr.Dataset:
 
 
 def seasonal(atlas: xr.Dataset) -> xr.Dataset:
-    """Means along `season`: each of May-Sep, Oct-Apr and Year that was run whole, and "Months run" if need be."""
+    """Average an atlas of monthly means over the seasons of the Indian seas.
+
+    Parameters
+    ----------
+    atlas : xarray.Dataset
+        The result of ``simulate_year``.
+
+    Returns
+    -------
+    xarray.Dataset
+        The atlas's means, in the same units, with ``season`` in place of ``month``. The seasons are
+        ``"May-Sep"`` (the south-west monsoon), ``"Oct-Apr"`` and ``"Year"``. A season is included only if all its
+        months were run. If the months that were run are not one of those seasons, ``"Months run"`` is added.
+
+    Notes
+    -----
+    Months are weighted by their number of days, and directions also by the square of the wave height.
+
+    Examples
+    --------
+    >>> atlas = xr.Dataset({"hs": ("month", [1.0, 3.0]), "in_basin": True}, {"month": [1, 7]})
+    >>> seasonal(atlas).hs.to_series().to_dict()
+    {'Months run': 2.0}
+    """
     run = tuple(atlas.month.values.tolist())
     seasons = {name: months for name, months in SEASONS.items() if set(months) <= set(run)}
     if run not in seasons.values():
@@ -124,10 +173,32 @@ def with_seasons(atlas: xr.Dataset) -> xr.Dataset:
 
 
 def monthly_ranges(atlas: xr.Dataset) -> pd.DataFrame:
-    """The least and greatest monthly mean among each basin's cells, as in Table 5 of Swain 1997.
+    """Tabulate the lowest and highest monthly mean among the cells of each basin, as Swain (1997) does.
 
-    Columns: `month`, `region`, then min and max of `hs` (m), the peak period `ts` (s), and the swell's
-    height `hsw` (m) and mean period `tsw` (s).
+    Parameters
+    ----------
+    atlas : xarray.Dataset
+        The result of ``simulate_year``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each ``month`` and basin (``region``). It gives the range of the significant wave height
+        (``hs_min_m``, ``hs_max_m``), the peak period (``ts_min_s``, ``ts_max_s``), the swell height
+        (``hsw_min_m``, ``hsw_max_m``) and the mean swell period (``tsw_min_s``, ``tsw_max_s``).
+
+    References
+    ----------
+    Swain (1997), table 5.
+
+    Examples
+    --------
+    >>> from wavelib import climate, io
+    >>> grid = climate.make_grid(io.etopo_depth(), [50, 70, 0, 20], resolution_deg=4)
+    >>> means = climate.atlas_means(io.coads_winds(), grid, months=[7])
+    >>> winds = climate.correct(climate.walk(climate.circular_normal(means, grid)), means)
+    >>> monthly_ranges(climate.simulate_year(winds, grid))["hs_max_m"].round().tolist()
+    [4.0]
     """
     columns = {}
     for name, (label, unit) in _RANGES.items():

@@ -3,6 +3,8 @@
 A year of winds is a Dataset of `u10` and `v10` in m/s on (month, step, lat, lon).
 """
 
+from __future__ import annotations
+
 import numpy as np
 import xarray as xr
 from scipy import sparse
@@ -18,17 +20,48 @@ _STEADY = 0.6  # mean vector over mean speed; monsoons and trades are above it, 
 
 
 def walk(distribution: WindDistribution, steps: int = 144) -> xr.Dataset:
-    """A sequence of `steps` winds a month in each basin cell that has the cell's distribution.
+    """Arrange each month's wind distribution into a sequence of winds, by the method of Swain (1997).
 
-    The (u, v) classes are lined up along a spiral that gains 1 m/s a turn, and each gets a number of
-    steps in proportion to its probability. The steps are dealt out in turn to four phases: rising and
-    clockwise, falling and anticlockwise, rising and anticlockwise, falling and clockwise.
+    Parameters
+    ----------
+    distribution : WindDistribution
+        The joint distribution of the wind components, from ``circular_normal``.
+    steps : int, default 144
+        Number of winds in each month. It must be a multiple of 4.
 
-    It suits steady winds. Where directions vary widely it turns too fast for a sea to grow: see
-    `warn_if_unsteady`.
+    Returns
+    -------
+    xarray.Dataset
+        The eastward and northward wind ``u10`` and ``v10``, in m/s on (month, step, lat, lon). Cells outside
+        the basins are NaN until ``correct`` fills them.
+
+    Notes
+    -----
+    The classes of (u, v) are ordered along a spiral whose speed rises by 1 m/s in each turn. Each class
+    receives a number of steps in proportion to its probability. The steps are divided equally among four
+    phases, in which the wind rises and turns clockwise, falls and turns anticlockwise, rises and turns
+    anticlockwise, and falls and turns clockwise.
+
+    The method suits steady winds, such as monsoons and trade winds. Where the mean vector is less than about
+    60 % of the mean speed, the wind turns too fast for waves to grow, and the heights are far too low.
+
+    References
+    ----------
+    Swain (1997), section III.6.
+
+    Examples
+    --------
+    >>> from wavelib import climate, io
+    >>> grid = climate.make_grid(io.etopo_depth(), [50, 70, 0, 20], resolution_deg=4)
+    >>> means = climate.atlas_means(io.coads_winds(), grid, months=[7])
+    >>> walk(climate.circular_normal(means, grid)).u10.shape
+    (1, 144, 5, 5)
     """
     if checks.integer("steps", steps, 4) % 4:
-        raise InputError(f"steps must be a multiple of 4, one share for each phase, not {steps}.")
+        raise InputError(
+            f"steps must be a multiple of 4, because the sequence has four equal phases, but is {steps}.",
+            code="steps_invalid",
+        )
     grid, months, steps = distribution.grid, list(distribution.probability), int(steps)
     inner = grid.in_basin.any("basin").to_numpy()
     u, v = np.full((2, len(months), steps, *inner.shape), np.nan, "float32")
@@ -67,11 +100,38 @@ def printed_factor(winds: xr.Dataset, means: xr.Dataset) -> xr.Dataset:
 
 
 def correct(winds: xr.Dataset, means: xr.Dataset) -> xr.Dataset:
-    """Give each component X of the walk, whose mean is m, exactly the long-term mean M.
+    """Adjust a wind sequence so that its mean equals the long-term monthly mean wind.
 
-    X' = M + c (X − m), with c = 1 + (M − m) m / mean(X²), kept between 0.5 and 2. Where the mean is large
-    beside the spread, c is the M / m of eq. 3.5; where it is near zero, c is 1 and the wind is only shifted.
-    Sea cells that the walk leaves out, the boundary zone, get the steady mean vector (section IV.2.2).
+    Parameters
+    ----------
+    winds : xarray.Dataset
+        The wind sequence ``u10`` and ``v10`` in m/s, from ``walk``.
+    means : xarray.Dataset
+        The long-term monthly means in m/s on the same grid, from ``atlas_means``.
+
+    Returns
+    -------
+    xarray.Dataset
+        The corrected ``u10`` and ``v10`` in m/s, for ``simulate_year``. Sea cells outside the basins (the
+        boundary zone) receive the steady mean wind.
+
+    Notes
+    -----
+    Each component X, with the mean m in the sequence and the long-term mean M, becomes ``M + c (X - m)``. The
+    factor ``c = 1 + (M - m) m / mean(X²)`` is kept between 0.5 and 2. For a steady wind, c approaches the
+    published factor M/m. The published factor is unbounded where m is near zero; there c is 1, and the wind
+    is only shifted.
+
+    References
+    ----------
+    Swain (1997), equation 3.5 and section IV.2.2.
+
+    Examples
+    --------
+    >>> winds = xr.Dataset({"u10": ("step", [4.0, 6.0]), "v10": ("step", [-1.0, 1.0])})
+    >>> corrected = correct(winds, xr.Dataset({"u10": 6.0, "v10": 0.5}))
+    >>> corrected.u10.values.round(1).tolist(), corrected.v10.values.tolist()
+    ([4.8, 7.2], [-0.5, 1.5])
     """
     target, mean = means[["u10", "v10"]], winds.mean("step", skipna=False)
     factor = (1 + (target - mean) * mean / (winds**2).mean("step", skipna=False)).clip(*_FACTOR_LIMITS)
@@ -80,16 +140,17 @@ def correct(winds: xr.Dataset, means: xr.Dataset) -> xr.Dataset:
 
 
 def warn_if_unsteady(means: xr.Dataset, grid: xr.Dataset) -> None:
-    """Warn of basins whose wind varies so much in direction that the walk raises far too low a sea."""
+    """Warn of basins whose wind varies so much in direction that `walk` gives far too low waves."""
     for name, cells in zip(grid.basin.values, grid.in_basin, strict=True):
         inside = means.where(cells)
         if (
             steadiness := float(np.hypot(inside.u10, inside.v10).mean() / inside.wind_speed.mean())
         ) < _STEADY:
             warn(
-                f"{name}: the mean wind vector is only {steadiness:.0%} of the mean speed, so the heights will be "
-                "too low. The wind sequence turns such variable winds too fast, and gave about half the measured "
-                "height where it was tested. Set hold_direction to True (in a script, use climate.straighten), "
-                "unless the coast faces the ocean's swell; there, use the nested atlas without it.",
+                f"{name}: the modelled heights will be too low, because the wind direction is very variable. "
+                f"The mean wind vector is only {steadiness:.0%} of the mean speed. The wind sequence turns "
+                "such winds too fast for waves to grow, and gave about half the measured height where we "
+                "tested it. On a coast that faces ocean swell, use the nested atlas. Elsewhere, set "
+                "hold_direction to True (in a script, use climate.straighten).",
                 code="variable_winds",
             )

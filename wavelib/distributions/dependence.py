@@ -1,4 +1,4 @@
-"""How long a sea state is remembered, and samples spaced widely enough to forget it."""
+"""The decorrelation time of a wave record, and samples spaced widely enough to be independent."""
 
 import numpy as np
 import pandas as pd
@@ -14,8 +14,8 @@ _FEWEST_PAIRS = 10
 def decorrelation_time(heights: pd.Series, threshold: float = 0.1) -> pd.Timedelta:
     """The first lag, in whole hours, at which the autocorrelation of a record falls below `threshold`.
 
-    Heights are ranked within their calendar month, so neither the seasons nor one great storm count as
-    memory. Only pairs that were observed enter, so gaps and changes of sampling interval do no harm.
+    Heights are ranked within their calendar month, so neither the seasonal cycle nor one severe storm adds
+    to the correlation. Only observed pairs are used, so the record may have gaps or changes of interval.
     """
     limit = checks.fraction("threshold", threshold)
     record = timed(heights)
@@ -37,7 +37,8 @@ def decorrelation_time(heights: pd.Series, threshold: float = 0.1) -> pd.Timedel
         return pd.Timedelta(hours=int(below[0]) + 1)
     if sampled[1:].any():
         warn(
-            "Heights 30 days apart are still correlated. Check the record for a trend or a change of sensor."
+            "Heights 30 days apart are still correlated. Check the record for a trend or a change of sensor.",
+            code="long_correlation",
         )
     return pd.Timedelta(hours=_LONGEST_H)
 
@@ -45,7 +46,9 @@ def decorrelation_time(heights: pd.Series, threshold: float = 0.1) -> pd.Timedel
 def thin(heights: pd.Series, spacing: pd.Timedelta, phase: float = 0.0) -> pd.Series:
     """Values at least `spacing` apart, starting `phase` (0 to 1) of a spacing into the record."""
     if not isinstance(spacing, pd.Timedelta) or spacing <= pd.Timedelta(0):
-        raise InputError(f"spacing must be a positive pandas Timedelta, not {spacing!r}.")
+        raise InputError(
+            f"spacing must be a positive pandas Timedelta, not {spacing!r}.", code="spacing_invalid"
+        )
     record = timed(heights)
     seconds = (record.index - record.index[0]).total_seconds().to_numpy()
     step = spacing.total_seconds()
@@ -60,11 +63,20 @@ def thin(heights: pd.Series, spacing: pd.Timedelta, phase: float = 0.0) -> pd.Se
 def timed(heights: pd.Series) -> pd.Series:
     """The valid heights of a record, in order of time."""
     if not isinstance(heights, pd.Series) or not isinstance(heights.index, pd.DatetimeIndex):
-        raise InputError('heights must be a Series indexed by time, such as io.read_series(path)["hs"].')
+        raise InputError(
+            'heights must be a Series indexed by time, such as io.read_series(path)["hs"].',
+            code="time_index_missing",
+        )
     checks.non_negative("heights", heights, "m")
     record = heights.dropna().astype(float).sort_index()
     if record.empty:
-        raise InputError("The record holds no wave height.")
+        raise InputError(
+            "The record contains no wave height. Check that the right column and dates were chosen.",
+            code="no_heights",
+        )
     if record.index.has_duplicates or record.index.hasnans:
-        raise InputError("The record repeats or lacks a time. Read it with io.read_series, which mends that.")
+        raise InputError(
+            "The record has a duplicate or a missing time. Read it with io.read_series, which corrects both.",
+            code="times_invalid",
+        )
     return record

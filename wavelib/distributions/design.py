@@ -22,7 +22,7 @@ _BREAKING = 0.78  # height over depth of the highest solitary wave
 def design_parameters(
     model: ModifiedWeibull, return_period_years: float, days: int, sample_size: int = 2
 ) -> dict[str, float | str]:
-    """The thesis's design heights (m) for a month of `days` daily maxima, as printed and as they should be.
+    """The design heights (m) for a month of `days` daily maxima, by the published and the exact formulas.
 
     The most frequent and mean maximum are those of the largest of `sample_size` heights. A height that the
     depth term makes negative is NaN, and "refused" gives the reason.
@@ -53,7 +53,7 @@ def monthly_design_parameters(
     """`design_parameters` for each calendar month, from a Weibull fit to a record's daily maxima (m).
 
     Days observed for under 18 hours are left out, and a month needs 20 days. `observed_extreme_m` is the same
-    return level read from the month's yearly maxima, at plotting positions i/(n + 1); it is NaN where the
+    return value read from the month's yearly maxima, at plotting positions i/(n + 1); it is NaN where the
     record is too short to reach that far, and `years` counts the months that were 80 % observed.
     """
     if depth_m is not None:
@@ -82,11 +82,16 @@ def monthly_design_parameters(
     table = pd.DataFrame.from_dict(rows, orient="index").reindex(columns=columns).rename_axis("month")
     refused = table.refused[(table.refused != "") & table.scale_m.notna()]
     if refused.size:
-        warn(f"Heights are refused for {', '.join(refused.index)}. {refused.index[0]}: {refused.iloc[0]}")
+        warn(
+            f"Some design heights cannot be computed for {', '.join(refused.index)}. The reason for "
+            f"{refused.index[0]} follows. {refused.iloc[0]}",
+            code="design_heights_missing",
+        )
     if depth_m is not None and max(record.max(), table.extreme_m.max()) > _BREAKING * depth_m:
         warn(
-            f"Heights exceed {_BREAKING} of the depth of {depth_m:g} m, where waves break. "
-            "Check the depth: the thesis's formulas know no such limit."
+            f"Some heights exceed {_BREAKING} times the depth of {depth_m:g} m, at which waves break. Check "
+            "depth_m, because the formulas of Praveen (2003) have no breaking limit.",
+            code="heights_above_breaking",
         )
     return table
 

@@ -80,7 +80,7 @@ class Fit:
     def aic(self, heights: ArrayLike, weights: ArrayLike | None = None) -> float:
         """Akaike's criterion 2k − 2 Σ w ln f(h); lower is better.
 
-        It holds for a maximum-likelihood fit, with weights that add up to the number of independent values.
+        It is valid for a maximum-likelihood fit, with weights that add up to the number of independent values.
         """
         h, w = positive_sample(heights, weights)
         return float(2 * self.n_parameters - 2 * w @ self._scipy("logpdf", h))
@@ -94,7 +94,7 @@ class Fit:
     def _summary(self) -> tuple[str, dict[str, object]]:
         rows = {"scale": self.scale, "shape": self.shape, "location": self.location, "mean": self.mean}
         known: dict[str, object] = {name: value for name, value in rows.items() if not np.isnan(value)}
-        return f"Distribution: {self.distribution}", known | {"exceeded by 1 %": self.quantile(0.99)}
+        return f"Distribution: {self.distribution}", known | {"99th percentile": self.quantile(0.99)}
 
     def _scipy(self, method: str, *values: ArrayLike) -> Any:
         shape = () if self.distribution == "gumbel" else (self.shape,)
@@ -105,16 +105,47 @@ class Fit:
 def fit(
     distribution: str, heights: ArrayLike, weights: ArrayLike | None = None, *, method: str = "likelihood"
 ) -> Fit:
-    """Fit one of `DISTRIBUTIONS` to heights, each counted `weights` times (class counts, or time).
+    """Fit one of six probability distributions to a sample of wave heights.
 
-    `method="likelihood"` maximises the likelihood. `method="thesis"` follows Praveen 2003, section 2.3: the
-    Weibull shape b still solves the likelihood equation, but the scale matches the mean, a = h̄/Γ(1 + 1/b),
-    as does Rayleigh's; Gumbel is fitted by moments, θ = S√6/π and u = h̄ − γθ. It changes nothing for the rest.
+    Parameters
+    ----------
+    distribution : {"weibull", "rayleigh", "exponential", "gumbel", "weibull3", "lognormal"}
+        The distribution. ``"weibull3"`` is the three-parameter Weibull distribution, whose location is kept
+        between zero and the lowest height.
+    heights : array_like
+        Wave heights, usually in m. NaN is skipped.
+    weights : array_like, optional
+        The weight of each height, such as a class count or a duration. By default the weights are equal.
+    method : {"likelihood", "thesis"}, default "likelihood"
+        Maximum likelihood, or the estimators of Praveen (2003).
 
-    NaN is skipped. Zeros, which have no logarithm, are left out with a warning, so the fit describes the
-    heights above zero. The location of "weibull3" is kept between zero and the lowest height.
+    Returns
+    -------
+    Fit
+        The distribution, with its ``shape``, and its ``scale``, ``location`` and ``mean`` in the unit of the
+        heights. Its methods include ``pdf``, ``cdf``, ``exceedance``, ``quantile`` and ``plot``.
 
-    >>> round(fit("lognormal", [0.5, 1.0, 2.0]).scale, 2)  # the median
+    Warns
+    -----
+    DataWarning
+        If any height is zero. Zeros are left out, so the fit describes the heights above zero.
+
+    Notes
+    -----
+    With ``method="thesis"``, the Weibull shape b still solves the likelihood equation, but the Weibull and
+    Rayleigh scales match the mean height: ``a = mean / Γ(1 + 1/b)``. The Gumbel distribution is then fitted
+    by moments. The other three distributions do not depend on ``method``.
+
+    A distribution fitted to all sea states describes the common ones, and must not be extrapolated to a
+    design height. Use ``extremes.fit_design`` for that.
+
+    References
+    ----------
+    Praveen (2003), section 2.3.
+
+    Examples
+    --------
+    >>> round(fit("lognormal", [0.5, 1.0, 2.0]).scale, 2)  # the scale of a log-normal is its median
     1.0
     """
     checks.one_of("distribution", distribution, DISTRIBUTIONS)
@@ -123,10 +154,34 @@ def fit(
 
 
 def fit_weibull(heights: ArrayLike, weights: ArrayLike | None = None, *, method: str = "likelihood") -> Fit:
-    """Fit F(h) = 1 − exp(−(h/a)^b); the result's `.scale` is a, in the heights' unit, and `.shape` is b.
+    """Fit the two-parameter Weibull distribution to a sample of wave heights.
 
-    b is the root of Σ h^b ln h / Σ h^b − 1/b − Σ ln h / n (Praveen 2003, section 2.3). See `fit` for the rest.
+    Parameters
+    ----------
+    heights : array_like
+        Wave heights, usually in m. NaN is skipped, and zeros are left out with a warning.
+    weights : array_like, optional
+        The weight of each height, such as a class count or a duration. By default the weights are equal.
+    method : {"likelihood", "thesis"}, default "likelihood"
+        Whether the scale maximises the likelihood, or matches the mean height as in Praveen (2003).
 
+    Returns
+    -------
+    Fit
+        The distribution, as for ``distributions.fit``. Its ``scale`` is a, in the unit of the heights, and
+        its ``shape`` is b.
+
+    Notes
+    -----
+    The distribution function is ``F(h) = 1 - exp(-(h/a)^b)``. For n heights h, the shape b solves the
+    likelihood equation ``Σ h^b ln h / Σ h^b - 1/b = Σ ln h / n``.
+
+    References
+    ----------
+    Praveen (2003), section 2.3.
+
+    Examples
+    --------
     >>> weibull = fit_weibull([0.6, 0.9, 1.1, 1.4, 1.8, 2.6])
     >>> round(weibull.scale, 2), round(weibull.shape, 2)
     (1.59, 2.3)
@@ -143,8 +198,10 @@ def fit_weibull_classes(edges: ArrayLike, counts: ArrayLike, *, method: str = "l
     number = checks.non_negative("counts", counts, allow_nan=False)
     if number.ndim != 1 or limits.shape != (number.size + 1,) or (np.diff(limits) <= 0).any():
         raise InputError(
-            f"edges must rise and number one more than counts; got {limits.size} edges for {number.size} "
-            "counts. Give the lower limit of every class, then the upper limit of the last."
+            f"edges must increase and number one more than counts, but there are {limits.size} edges for "
+            f"{number.size} counts. Give the lower edge of every class, and then the upper edge of the last "
+            "class.",
+            code="class_edges_invalid",
         )
     return fit_weibull((limits[:-1] + limits[1:]) / 2, number, method=method)
 
@@ -154,12 +211,22 @@ def positive_sample(heights: ArrayLike, weights: ArrayLike | None) -> tuple[Floa
     h = np.squeeze(checks.non_negative("heights", heights))
     w = np.ones_like(h) if weights is None else checks.non_negative("weights", weights, allow_nan=False)
     if h.ndim > 1:
-        raise InputError(f"heights must be one column of values, not a table of shape {h.shape}.")
+        raise InputError(
+            f"heights must be one column of values, not a table of shape {h.shape}.",
+            code="heights_not_one_column",
+        )
     if w.size != h.size:
-        raise InputError(f"weights must have one value for each of the {h.size} heights, not {w.size}.")
+        raise InputError(
+            f"weights must have one value for each of the {h.size} heights, not {w.size}.",
+            code="weights_mismatch",
+        )
     h, w = h.ravel(), w.ravel()
     if zeros := int((h == 0).sum()):
-        warn(f"{zeros} of {h.size} heights are zero and were left out: the fit describes heights above zero.")
+        warn(
+            f"{zeros} of {h.size} heights are zero and were left out, so the fit describes only the heights above "
+            "zero.",
+            code="zero_heights",
+        )
     used = (h > 0) & (w > 0)
     values, which = np.unique(h[used], return_inverse=True)
     return values, np.bincount(which, w[used], values.size).astype(float)
@@ -171,8 +238,9 @@ def fit_sample(distribution: str, h: Floats, w: Floats, method: str = "likelihoo
     needed = max(2, _FAMILIES[distribution][1])
     if h.size < needed or h[-1] - h[0] < 1e-9 * h[-1]:
         raise InputError(
-            f"A {distribution} fit needs at least {needed} different heights above zero; "
-            f"there are too few ({h.size}). Give a longer record or narrower classes."
+            f"The sample has too few different heights above zero ({h.size}), because a {distribution} fit "
+            f"needs at least {needed}. Give a longer record, or use narrower classes.",
+            code="too_few_heights",
         )
     total = w.sum()
     w = w / total
@@ -237,6 +305,8 @@ def _gumbel(h: Floats, w: Floats) -> Fit:
 
 def _gumbel_moments(h: Floats, w: Floats, total: float) -> Fit:
     mean = w @ h
-    bessel = total / (total - 1) if total >= 2 else 1.0  # shares of a whole say nothing of the sample's size
+    bessel = (
+        total / (total - 1) if total >= 2 else 1.0
+    )  # weights that are fractions do not give the sample size
     scale = float(np.sqrt(6 * bessel * w @ (h - mean) ** 2) / np.pi)
     return Fit("gumbel", scale, np.nan, float(mean - np.euler_gamma * scale))

@@ -25,7 +25,7 @@ class Histogram:
 
     @property
     def density(self) -> Floats:
-        """Share of the heights in each class, per unit of height."""
+        """Fraction of the heights in each class, per unit of height."""
         return self.counts / self.counts.sum() / np.diff(self.edges)
 
 
@@ -61,9 +61,12 @@ def histogram(heights: ArrayLike, class_width: float = 0.2, weights: ArrayLike |
     width = checks.positive_number("class_width", class_width)
     h, w = positive_sample(heights, weights)
     if not h.size:
-        raise InputError("There are no heights above zero to count.")
+        raise InputError("There are no heights above zero to count.", code="no_heights")
     if h[-1] / width > _MOST_CLASSES:
-        raise InputError(f"class_width {width:g} is far too narrow for heights up to {h[-1]:g}; widen it.")
+        raise InputError(
+            f"class_width {width:g} is far too narrow for heights of up to {h[-1]:g}. Choose a wider class.",
+            code="class_width_too_small",
+        )
     step = _rounding_step(h)
     edges: Floats = width * np.arange(1, int((h[-1] + step) / width + 1e-6) + 2, dtype=float)
     if step:
@@ -76,7 +79,7 @@ def histogram(heights: ArrayLike, class_width: float = 0.2, weights: ArrayLike |
 def chi_square(fit: Fit, classes: Histogram, min_expected: float = 5.0) -> ChiSquare:
     """Pearson's χ² = Σ (observed − expected)²/expected, pooling classes until each expects `min_expected`.
 
-    It holds for independent values. Hourly wave heights are not: `thin` them first, or use `fit_months`.
+    The test is valid for independent values only. `thin` hourly wave heights first, or use `fit_months`.
     """
     least = checks.positive_number("min_expected", min_expected)
     counts = checks.non_negative("counts", classes.counts, allow_nan=False)
@@ -108,7 +111,7 @@ def block_p_value(fit: Fit, refits: Sequence[Fit], edges: Floats, counts: Floats
     spread = (replicates - replicates.mean(axis=0)) / np.sqrt(expected)
     covariance = spread.T @ spread * (len(refits) - 1) / len(refits)
     trace = np.trace(covariance)
-    if trace < 1e-20:  # identical blocks say nothing about chance
+    if trace < 1e-20:  # identical blocks give no estimate of the sampling error
         return np.nan
     dof = trace**2 / np.sum(covariance**2)
     return float(stats.f.sf(residual @ residual / trace, dof, dof * (blocks - 1)))

@@ -1,5 +1,7 @@
 """Fits, intervals and tests for each calendar month of a record whose values depend on each other."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -20,7 +22,7 @@ from wavelib.errors import InputError, warn
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_HIGHEST_M = 40.0  # no sea has been measured higher
+_HIGHEST_M = 40.0  # no higher wave has been measured
 _FEWEST_VALUES, _FEWEST_DISTINCT, _FEWEST_DAYS = 20, 4, 7  # to fit a month at all
 _THIN_BELOW = 30  # independent values
 _FEWEST_YEARS, _FEWEST_BLOCKS = 4.5, 2.5  # effective numbers; a little under 5 and 3, to allow for gaps
@@ -47,14 +49,14 @@ class MonthFit:
 
     @property
     def exceedance(self) -> Floats:
-        """The observed share of time above each of `heights`, counting half the time spent at it."""
+        """The observed fraction of time above each of `heights`, counting half the time spent at it."""
         return 1 - (np.cumsum(self.weights) - self.weights / 2) / self.weights.sum()
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Figure:
         """The histogram and the upper tail, with every distribution."""
         from wavelib.plots import distributions
 
-        return distributions._body_and_tail(self, "The body")
+        return distributions._body_and_tail(self, "Histogram")
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         means: dict[str, object] = {name: f"mean {fit.mean:.2f} m" for name, fit in self.fits.items()}
@@ -66,7 +68,7 @@ class MonthFit:
 class MonthlyFits:
     """What `fit_months` finds. Months are named as in `MONTHS`.
 
-    `months` holds those that could be fitted. `table` has a row for all twelve, with the Weibull fit;
+    `months` contains those that could be fitted. `table` has a row for all twelve, with the Weibull fit;
     `comparison` has one for each fitted month and distribution. Values `spacing` apart count as independent.
     """
 
@@ -95,7 +97,7 @@ class MonthlyFits:
         means = pd.DataFrame(columns).groupby("distribution", sort=False).mean()
         return means.assign(months_best=(above_best == 0).groupby("distribution").sum())
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Figure:
         """Each month's histogram and curves."""
         from wavelib.plots import distributions
 
@@ -117,17 +119,58 @@ def fit_months(
     level: float = 0.95,
     rivals: Sequence[str] = DISTRIBUTIONS[1:],
 ) -> MonthlyFits:
-    """Fit Weibull and its `rivals` to each calendar month of a record of heights (m), weighted by time.
+    """Fit the Weibull and other distributions to each calendar month of a wave record, and test the fits.
 
-    Each fit gets four χ² p-values. `p_value_thesis` follows Praveen 2003 throughout: class midpoints, its
-    estimators, its degrees of freedom. `p_value` has the usual degrees of freedom. Both treat all values as
-    independent. `p_value_thinned` is the median over five samples thinned to the decorrelation time, and
-    `p_value_blocks` keeps every value but measures chance by the scatter between blocks.
+    Parameters
+    ----------
+    heights : pandas.Series
+        Wave heights in m, on a DatetimeIndex. Each is weighted by the time that it represents.
+    class_width_m : float, default 0.2
+        Width of the classes of the χ² tests, in m.
+    level : float, default 0.95
+        Confidence level of the intervals for the Weibull scale and shape.
+    rivals : sequence of str, optional
+        The distributions to compare with the Weibull, named as in ``distributions.fit``. The default is all five.
 
-    The blocks are years, or quarters of a month where there are under five years. Leaving out each in turn
-    also gives the jackknife intervals of a and b at `level`, and the share of unseen time above each fit's
-    99 % height. Zeros are counted and left out. A month with under 20 values or 7 days is not fitted.
+    Returns
+    -------
+    MonthlyFits
+        Its ``table`` has one row for each month, with the Weibull ``scale_m`` and ``shape``, their confidence
+        intervals, four p-values and a ``status``. Its ``comparison`` has one row for each month and
+        distribution. ``verdicts()`` counts the months that pass each test, ``ranking()`` compares the
+        distributions, and ``plot()`` draws the histograms.
 
+    Warns
+    -----
+    DataWarning
+        If zeros are left out, or if a month has too few data for a fit, a test or a confidence interval.
+
+    Notes
+    -----
+    The fits are by maximum likelihood. A month needs 20 values, 4 different heights and 7 days of data.
+    For the χ² tests, classes are pooled until each has an expected count of five. If the heights are rounded,
+    each class edge is moved to the midpoint between two possible readings. The four p-values are:
+
+    - ``p_value_thesis``, with the class midpoints, estimators and degrees of freedom of Praveen (2003).
+    - ``p_value``, which is the same test with the usual degrees of freedom. Both treat all values as
+      independent, so on hourly data they usually reject even the true distribution.
+    - ``p_value_thinned``, the median over five subsamples whose autocorrelation is below 0.1. This test
+      seldom rejects a distribution.
+    - ``p_value_blocks``, the recommended test. It uses every value, and estimates the sampling error from
+      the scatter between blocks of the record (the Rao-Scott correction).
+
+    The blocks are years. With fewer than five years of data they are quarters of a month, and the intervals
+    then omit the variation between years. Leaving out each block in turn (a jackknife) gives the confidence
+    intervals, and the fraction of the omitted time in which a fit's 99th percentile is exceeded.
+
+    References
+    ----------
+    Praveen (2003), sections 2.2 and 2.3.
+
+    Rao and Scott (1981).
+
+    Examples
+    --------
     >>> times = pd.date_range("2000", "2005-12-31", freq="D", tz="UTC")
     >>> hs = pd.Series(np.random.default_rng(0).weibull(2.0, len(times)), times)
     >>> print(fit_months(hs, rivals=[]).table["shape"].mean().round(1))
@@ -139,8 +182,9 @@ def fit_months(
     record = timed(heights)
     if record.max() > _HIGHEST_M:
         raise InputError(
-            f"The height {record.max():g} at {record.idxmax()} is no wave height in metres. "
-            "Read the record with io.read_series, which converts units and removes fill values."
+            f"The value {record.max():g} at {record.idxmax()} is not a possible wave height in metres. Read "
+            "the record with io.read_series, which converts units and removes missing-value codes.",
+            code="height_impossible",
         )
     rows = pd.DataFrame({"h": record, "seconds": series.time_weights(record)})
     month_of = pd.DatetimeIndex(rows.index).month
@@ -157,8 +201,10 @@ def fit_months(
     table = pd.DataFrame.from_dict(summary, orient="index").reindex(columns=_SUMMARY).rename_axis("month")
     if not months:
         raise InputError(
-            f"No month can be fitted: each needs {_FEWEST_VALUES} heights above zero, of {_FEWEST_DISTINCT} "
-            f"different values, over {_FEWEST_DAYS} days. Give a longer record, or use fit_weibull."
+            f"No month can be fitted. A month needs at least {_FEWEST_VALUES} heights above zero, "
+            f"{_FEWEST_DISTINCT} different values and {_FEWEST_DAYS} days of data. Give a longer record, or "
+            "fit all the heights together with distributions.fit_weibull.",
+            code="no_month_fitted",
         )
     _report(table)
     return MonthlyFits(months, table, pd.concat(comparison, names=["month", "distribution"]), spacing)
@@ -279,20 +325,27 @@ def _thinned_p_value(name: str, samples: list[tuple[Floats, goodness.Histogram]]
 
 def _report(table: pd.DataFrame) -> None:
     if zeros := table.zeros.sum():
-        share = zeros / (zeros + table["values"].sum())
+        fraction = zeros / (zeros + table["values"].sum())
         warn(
-            f"{zeros} heights ({share:.1%}) are zero and were left out: the fits describe heights above zero."
+            f"{zeros} heights ({fraction:.1%}) are zero and were left out, so the fits describe only the heights "
+            "above zero.",
+            code="zero_heights",
         )
-    for chosen, message in (
-        (table.status == "empty", "No data, and so no fit, for {}."),
-        (table.status == "too few", f"Too few data to fit {{}}: under {_FEWEST_VALUES} values, "
-                                    f"{_FEWEST_DISTINCT} different heights or {_FEWEST_DAYS} days."),
-        (table.status == "thin", f"Under {_THIN_BELOW} independent values for {{}}: these fits are rough, "
-                                 "and a test can hardly reject them."),
-        (table.dof < 1, "Too few classes for a χ² test in {}. Choose a narrower class_width_m, in metres."),
-        (table.interval_blocks == "too few", "Too few weeks of data for an interval in {}."),
-        (table.interval_blocks == "weeks", "Under five years of data for {}: the intervals come from the "
-                                           "scatter between weeks, and miss the variation between years."),
+    for code, chosen, message in (
+        ("month_empty", table.status == "empty", "The record has no data for {}, so no fit is given there."),
+        ("month_not_fitted", table.status == "too few",
+         f"The record has too few data to fit {{}}. A month needs at least {_FEWEST_VALUES} values, "
+         f"{_FEWEST_DISTINCT} different heights and {_FEWEST_DAYS} days."),
+        ("month_few_independent", table.status == "thin",
+         f"The record has fewer than {_THIN_BELOW} independent values for {{}}. Those fits are uncertain, and a "
+         "test is unlikely to reject them even if they are poor."),
+        ("month_few_classes", table.dof < 1,
+         "There are too few classes for a χ² test in {}. Choose a narrower class_width_m, in metres."),
+        ("month_no_interval", table.interval_blocks == "too few",
+         "The record has too few weeks of data for a confidence interval in {}."),
+        ("month_few_years", table.interval_blocks == "weeks",
+         "The record has fewer than five years of data for {}. The confidence intervals therefore come from the "
+         "scatter between weeks, and omit the variation between years."),
     ):  # fmt: skip
         if chosen.any():
-            warn(message.format("every month" if chosen.all() else ", ".join(table.index[chosen])))
+            warn(message.format("every month" if chosen.all() else ", ".join(table.index[chosen])), code=code)

@@ -1,4 +1,4 @@
-"""Significant height from a Weibull fit of single waves, and its errors (Praveen 2003, section 2.6)."""
+"""Significant height from a Weibull fit of individual waves, and its errors (Praveen 2003, section 2.6)."""
 
 from dataclasses import dataclass
 
@@ -26,11 +26,38 @@ class ErrorMeasures:
 
 
 def highest_third(scale: float, shape: float, depth_factor: float = 0.0, shoaling: float = 0.0) -> float:
-    """Eq. 2.7a: H1/3 = a [(ln 3)^(1/b) − DF − SC] + 3 (a/b) Γ(1/b, ln 3), in the unit of `scale`.
+    """Compute the mean of the highest third of Weibull-distributed wave heights, H1/3.
 
-    Γ(s, x) is the upper incomplete gamma function. Without DF and SC this is the exact mean of the highest
-    third of a Weibull distribution, 1.416 a for b = 2. Heights measured on site have shoaled and felt the bed
-    already, so either term then only biases the result low.
+    Parameters
+    ----------
+    scale : float
+        Weibull scale a of the individual wave heights, usually in m.
+    shape : float
+        Weibull shape b.
+    depth_factor : float, default 0.0
+        The depth factor DF, which is the mean height divided by the water depth.
+    shoaling : float, default 0.0
+        The shoaling coefficient SC, which the published equation subtracts.
+
+    Returns
+    -------
+    float
+        H1/3, in the unit of ``scale``.
+
+    Notes
+    -----
+    The formula is ``H1/3 = a [(ln 3)^(1/b) - DF - SC] + 3 (a/b) Γ(1/b, ln 3)``, where Γ is the upper
+    incomplete gamma function. It is exact if DF and SC are zero. Heights measured at the site already include
+    the effects of depth and shoaling, so for them either term makes the result too low.
+
+    References
+    ----------
+    Praveen (2003), equation 2.7a.
+
+    Examples
+    --------
+    >>> round(highest_third(scale=1.0, shape=2.0), 3)  # the Rayleigh distribution
+    1.416
     """
     ModifiedWeibull(scale, shape, depth_factor)  # checks the three
     drop = depth_factor + checks.number("shoaling", shoaling, 0)
@@ -43,11 +70,16 @@ def error_measures(computed: ArrayLike, observed: ArrayLike) -> ErrorMeasures:
     """Compare computed with observed heights, pair by pair. Pairs with a NaN are skipped."""
     model, truth = checks.non_negative("computed", computed), checks.non_negative("observed", observed)
     if model.shape != truth.shape:
-        raise InputError(f"computed and observed must pair up, but have shapes {model.shape}, {truth.shape}.")
+        raise InputError(
+            f"computed and observed must pair up, but have shapes {model.shape}, {truth.shape}.",
+            code="pairs_mismatch",
+        )
     paired = ~np.isnan(model + truth)
     error, truth = (model - truth)[paired], truth[paired]
     if not truth.any():
-        raise InputError("computed and observed have no pair with an observed height above zero.")
+        raise InputError(
+            "computed and observed have no pair with an observed height above zero.", code="no_pairs"
+        )
     n, squares = error.size, np.sum(error**2)
     rms = float(np.sqrt(squares / (n - 2))) if n > 2 else np.nan
     return ErrorMeasures(n, rms, float(np.sqrt(squares / n) / truth.mean()), float(error.sum() / truth.sum()))

@@ -1,4 +1,4 @@
-"""Goda's least-squares fits to ranked storm peaks, and the chance of meeting a return level."""
+"""Goda's least-squares fits to ranked storm peaks, and the encounter probability of a return value."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ _WEIBULL_SHAPES = np.arange(60, 401, 5) / 100
 class GodaFit:
     """The line H = location + scale · y through ranked peaks; for the log-normal, ln H in place of H.
 
-    With Q the chance that one storm exceeds H, the reduced variate y is -ln(-ln(1 - Q)) for Gumbel,
+    With Q the probability that one storm exceeds H, the reduced variate y is -ln(-ln(1 - Q)) for Gumbel,
     (-ln Q)^(1/shape) for Weibull and Φ⁻¹(1 - Q) for the log-normal.
     """
 
@@ -76,10 +76,11 @@ class GodaFit:
         samples: int = 1000,
         seed: int = 0,
     ) -> tuple[Level, Level]:
-        """Confidence limits of `return_level`, by a studentised parametric bootstrap.
+        """The confidence interval of `return_level` in metres, by a studentised parametric bootstrap.
 
-        Records are drawn from the fit and refitted, with the shape search and the chance in the number
-        of storms. It covers sampling error only, not error in the peaks or the choice of distribution.
+        Synthetic records are drawn from the fit and refitted, which includes the search for the shape and the
+        random variation of the storm rate. The interval covers sampling error only. It excludes errors in the
+        peaks and in the choice of distribution.
         """
         checks.one_of("method", method, ["bootstrap"])
         tail, periods = tail_share(level), return_periods(years, 1 / self.rate)
@@ -106,7 +107,7 @@ class GodaFit:
         return shaped_like(years, self._metres(lower)), shaped_like(years, self._metres(upper))
 
     def plot(self) -> Figure:
-        """The return levels with their 95 % interval, and the storms."""
+        """The return values with their 95 % confidence interval, and the storms."""
         from wavelib.plots.extremes import _fit
 
         return _fit(self)
@@ -115,7 +116,8 @@ class GodaFit:
         shape = {} if self.shape is None else {"Shape k": self.shape}
         rows = {"Location B": self.location, "Scale A": self.scale, **shape, "Correlation": self.correlation}
         title = (
-            f"Goda's {self.distribution.capitalize()} of {self.peaks.size} storms in {self.years:.1f} years"
+            f"{self.distribution.capitalize()} fit by Goda's method to {self.peaks.size} storms in "
+            f"{self.years:.1f} years"
         )
         return title, rows | level_rows(self, 1 / self.rate)
 
@@ -135,18 +137,58 @@ def fit_goda(
     *,
     convention: str = "goda",
 ) -> GodaFit:
-    """Fit "gumbel", "weibull" or "lognormal" to the peak heights (m) of independent storms in `years` years.
+    """Fit an extreme value distribution to ranked storm peaks by Goda's least-squares method.
 
-    The m-th highest of N storms is plotted at Q = (m - c1) / (N + c2), and height is regressed on the
-    reduced variate (Goda, Random Seas and Design of Maritime Structures). (c1, c2) is (0.44, 0.12) for
-    Gumbel, (0.20 + 0.27/√k, 0.20 + 0.23/√k) for Weibull of shape k, and (0.375, 0.25) for the log-normal.
-    `convention="krishna"` does as Krishna 2010: k in place of √k, the variate regressed on height, and the
-    log-normal from the mean and spread of ln H, plotted with (0.25, 0.125).
+    Parameters
+    ----------
+    peaks : array_like
+        Peak significant wave heights of at least five independent storms, in m, in any order.
+    years : float
+        Length of the period in which every such storm would have been recorded, in years.
+    distribution : {"gumbel", "weibull", "lognormal"}
+        The distribution to fit.
+    shape : float or array_like, optional
+        The Weibull shape k, or several candidates, of which the one with the highest correlation is chosen.
+        By default the candidates are 0.6 to 4 in steps of 0.05.
+    total_storms : int, optional
+        Number N of all storms in the period, if ``peaks`` lists only the highest (a censored sample). The
+        default is the number of peaks. The storm rate is N / ``years``.
+    convention : {"goda", "krishna"}, default "goda"
+        Whether to follow Goda's method or the variant in Krishna (2010).
 
-    `shape` is the Weibull k, or several to choose from by correlation; None tries 0.6 to 4 in steps of 0.05.
-    `total_storms` is N where `peaks` lists only the highest storms (a censored sample). The storm rate is
-    N / years, so `years` is the time in which every such storm would have been recorded.
+    Returns
+    -------
+    GodaFit
+        The fitted line, with its ``location``, ``scale``, ``shape``, ``correlation`` and storm ``rate`` per
+        year. ``return_level(years)`` gives the return value in m, ``interval(years)`` gives its 95 % confidence
+        interval, and ``plot()`` draws both.
 
+    Warns
+    -----
+    DataWarning
+        If the best Weibull shape is at an end of the default range.
+
+    Notes
+    -----
+    The m-th highest of N storms has the plotting position ``Q = (m - c1) / (N + c2)``, which is its estimated
+    probability of exceedance. The constants (c1, c2) are (0.44, 0.12) for the Gumbel distribution,
+    (0.20 + 0.27/√k, 0.20 + 0.23/√k) for the Weibull and (0.375, 0.25) for the log-normal. The height, or its
+    logarithm for the log-normal, is regressed on the reduced variate of Q.
+
+    With ``convention="krishna"``, the variate is regressed on the height. The log-normal is fitted by the mean
+    and standard deviation of ln Hs, and plotted with the constants (0.25, 0.125). The Weibull constants are
+    divided by k instead of √k, although table 7.2 of the thesis multiplies them by k.
+
+    The method assumes independent storms of one type, which occur at a steady rate.
+
+    References
+    ----------
+    Goda (2000), chapter 11.
+
+    Krishna (2010), chapter 7.
+
+    Examples
+    --------
     >>> round(fit_goda([5.1, 6.3, 5.6, 7.4, 5.9, 6.1, 5.3, 6.8], 8, "gumbel").return_level(50), 1)
     8.3
     """
@@ -155,17 +197,30 @@ def fit_goda(
     years = checks.positive_number("years", years, "years")
     heights = checks.positive("peaks", peaks, "m", allow_nan=False)
     if heights.ndim != 1 or heights.size < MIN_PEAKS:
-        raise InputError(f"Too few storms: peaks must be a list of {MIN_PEAKS} or more, not {heights.shape}.")
+        raise InputError(
+            f"Too few storms: peaks must be a list of {MIN_PEAKS} or more heights, but has the shape "
+            f"{heights.shape}.",
+            code="too_few_storms",
+        )
     if np.ptp(heights) == 0:
-        raise InputError(f"All peaks are {heights[0]:g} m, so no distribution can be fitted to them.")
+        raise InputError(
+            f"All peaks are {heights[0]:g} m, so no distribution can be fitted to them.",
+            code="peaks_all_equal",
+        )
     if heights.max() >= 99:
-        raise InputError(f"peaks holds {heights.max():g} m. Remove missing-value codes, and give metres.")
+        raise InputError(
+            f"peaks contains {heights.max():g} m, which is not a possible wave height. Remove missing-value "
+            "codes, and give the heights in metres.",
+            code="peak_impossible",
+        )
     n = heights.size
     total = n if total_storms is None else checks.integer("total_storms", total_storms, n)
     shapes = _shapes(distribution, shape)
     if (convention, distribution) == ("krishna", "lognormal") and total > n:
         raise InputError(
-            "Moments of ln H cannot fit a censored sample. Use convention 'goda' with total_storms."
+            "convention='krishna' fits the log-normal distribution by moments, which is not possible for a "
+            "censored sample. Use convention='goda', or remove total_storms.",
+            code="censored_lognormal",
         )
 
     heights = np.sort(heights)[::-1]
@@ -174,8 +229,9 @@ def fit_goda(
     weibull = distribution == "weibull"
     if weibull and shape is None and best in (0, shapes.size - 1):
         warn(
-            f"The best Weibull shape, {shapes[best]:g}, is at the end of the range searched, so this "
-            "distribution suits the peaks poorly. Look for an outlier or for two kinds of storm."
+            f"The best Weibull shape, {shapes[best]:g}, is at the end of the range searched, so this distribution "
+            "fits the peaks poorly. Check them for an outlier or for a mixture of two types of storm.",
+            code="weibull_shape_at_bound",
         )
     return GodaFit(
         distribution=distribution,
@@ -193,10 +249,34 @@ def fit_goda(
 
 
 def encounter_probability(return_period_years: ArrayLike, life_years: ArrayLike) -> Level:
-    """The chance that the T-year height is exceeded within a life of L years: 1 - (1 - 1/T)^L.
+    """Compute the probability that a return value is exceeded at least once within a design life.
 
-    Years are taken as independent, each with the chance 1/T, so T is at least 1. From T = 20 years on it
-    is within 0.01 of 1 - exp(-L/T), the form for storms that arrive at random.
+    Parameters
+    ----------
+    return_period_years : float or array_like
+        Return period T, in years. It must be at least 1.
+    life_years : float or array_like
+        Design life L, in years.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        The encounter probability, from 0 to 1.
+
+    Notes
+    -----
+    The probability is ``1 - (1 - 1/T)^L``. The formula treats the years as independent, each with an
+    exceedance probability of 1/T. For T of 20 years or more, it is within 0.01 of ``1 - exp(-L/T)``, the
+    formula for storms that arrive as a Poisson process.
+
+    References
+    ----------
+    Goda (2000), chapter 11.
+
+    Examples
+    --------
+    >>> round(encounter_probability(100, 50), 2)
+    0.39
     """
     period, life = checks.same_shape(
         return_period_years=checks.between(
@@ -211,10 +291,16 @@ def _shapes(distribution: str, shape: ArrayLike | None) -> Floats:
     if shape is None:
         return _WEIBULL_SHAPES if distribution == "weibull" else np.ones(1)
     if distribution != "weibull":
-        raise InputError(f"shape belongs to 'weibull'; {distribution!r} has none. Leave it out.")
+        raise InputError(
+            f"shape applies only to 'weibull', because {distribution!r} has no shape parameter. Remove shape.",
+            code="shape_not_applicable",
+        )
     shapes = checks.between("shape", shape, 0.4, 20, allow_nan=False).ravel()
     if not shapes.size:
-        raise InputError("shape is empty. Give a Weibull shape, several, or None to search.")
+        raise InputError(
+            "shape is empty. Give one or several Weibull shapes, or None to search for the best.",
+            code="shape_empty",
+        )
     return shapes
 
 

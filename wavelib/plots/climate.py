@@ -21,9 +21,9 @@ _PHASES = {
     "III": "rising, anticlockwise",
     "IV": "falling, clockwise",
 }
-_U, _V = "$u$, towards east (m/s)", "$v$, towards north (m/s)"
+_U, _V = "Eastward wind $u$ (m/s)", "Northward wind $v$ (m/s)"
 _STEEPNESS = (20, 40, 100)  # wavelength over height
-_CLOSED, _NESTED = "Ours, by the thesis's method", "Nested"
+_CLOSED, _NESTED = "Modelled by the thesis's method", "Nested"
 
 
 def _month_axis(ax: Axes, months: np.ndarray) -> None:
@@ -229,7 +229,10 @@ def exceedance(hs: xr.DataArray, tp: xr.DataArray, published: pd.DataFrame | Non
             for k, season in enumerate(curves.season.values):
                 curve, colour = curves.sel(basin=basin, season=season), f"C{k}"
                 ax.plot(
-                    curve.level, curve, color=colour, label=season if published is None else f"{season}, ours"
+                    curve.level,
+                    curve,
+                    color=colour,
+                    label=season if published is None else f"{season}, modelled",
                 )
                 if published is not None:
                     key = published[["variable", "basin", "season"]]

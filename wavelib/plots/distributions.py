@@ -59,7 +59,7 @@ def upper_tails(fits: MonthlyFits) -> Figure:
 @style.applied
 def month(fits: MonthlyFits, name: str) -> Figure:
     """One month's histogram and upper tail, with every distribution."""
-    return _body_and_tail(fits.months[name], f"{name}: the body")
+    return _body_and_tail(fits.months[name], f"{name}: histogram")
 
 
 @style.applied
@@ -68,7 +68,7 @@ def _body_and_tail(month: MonthFit, title: str) -> Figure:
     _histogram(left, month, tuple(NAMES))
     _tail(right, month, tuple(NAMES))
     left.set(title=title, xlabel=_HS, ylabel=_DENSITY)
-    right.set(title="The upper tail", xlabel=_HS, ylabel=_EXCEEDED)
+    right.set(title="Upper tail", xlabel=_HS, ylabel=_EXCEEDED)
     fig.legend(*left.get_legend_handles_labels(), loc="outside upper center", ncols=4)
     return fig
 
@@ -81,11 +81,11 @@ def _fit(fit: Fit, heights: ArrayLike | None) -> Figure:
         left.plot(h, fit.pdf(h))
         right.semilogy(h, fit.exceedance(h))
         left.set(title=NAMES[fit.distribution], ylabel=_DENSITY, ylim=(0, None))
-        right.set(title="The upper tail", ylabel="Exceedance probability")
+        right.set(title="Upper tail", ylabel="Exceedance probability")
     else:
         h, weights = fitting.positive_sample(heights, None)
         sample = MonthFit(h, weights, goodness.histogram(h, fit.mean / 6, weights), {fit.distribution: fit})
-        fig = _body_and_tail(sample, "The body")
+        fig = _body_and_tail(sample, "Histogram")
     for ax in fig.axes:
         ax.set_xlabel("Wave height (m)")
     return fig
@@ -112,7 +112,7 @@ def seasonal_cycle(table: pd.DataFrame) -> Figure:
         ax.set_xticks(range(12), [name[0] for name in table.index])
         ax.set(xlabel="Month", ylabel=label, xlim=(-0.5, 11.5))
     left.set_ylim(bottom=0)
-    right.axhline(2, **_LOOK["rayleigh"])
+    right.axhline(2, **_LOOK["rayleigh"] | {"label": "Rayleigh (b = 2)"})
     right.legend()
     return fig
 
@@ -178,7 +178,7 @@ def encounter(curves: Mapping[float, pd.DataFrame]) -> Figure:
     for ax, (period, table) in zip(axes.flat, curves.items(), strict=True):
         for (label, probability), dashes in zip(table.items(), _DASHES, strict=False):
             ax.plot(100 * probability, linestyle=dashes, label=label)
-        ax.set(title=f"The {period:g}-year height", xlabel="Exposure m (years)", ylim=(0, 100))
+        ax.set(title=f"The {period:g}-year height", xlabel="Exposure time m (years)", ylim=(0, 100))
     axes[0, 0].set_ylabel("Encounter probability (%)")
     axes[0, 0].legend(loc="upper left")
     return fig

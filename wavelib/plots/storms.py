@@ -26,7 +26,7 @@ def months(counts: Mapping[str, pd.Series]) -> Figure:
     width = 0.8 / len(counts)
     for i, (site, values) in enumerate(counts.items()):
         ax.bar(np.arange(12) + (i + 0.5) * width - 0.4, values, width, label=_plain(site))
-    ax.set(xticks=range(12), xticklabels=style.MONTHS, xlabel="Month", ylabel="Storms (number)")
+    ax.set(xticks=range(12), xticklabels=style.MONTHS, xlabel="Month", ylabel="Number of storms")
     ax.grid(axis="x", visible=False)
     ax.legend()
     return fig
@@ -77,7 +77,7 @@ def network(imitations: "Mapping[str, Imitation]") -> Figure:
     for site, result, (left, right) in rows:
         storms = result.storms.set_axis(np.arange(1, len(result.storms) + 1))
         diagonal = left.axline((0, 0), slope=1, color=style.INK, linewidth=0.8, linestyle="--")
-        right.plot(storms["formula_m"], color=style.GREY, linewidth=1, label="Mean of Wilson and CEM")
+        right.plot(storms["formula_m"], color=style.GREY, linewidth=1, label="Target: mean of Wilson and CEM")
         for held_out, label, marker in (
             (False, "Training storms", "."),
             (True, "Test storms", "D"),
@@ -85,7 +85,7 @@ def network(imitations: "Mapping[str, Imitation]") -> Figure:
             part = storms[storms["held_out"] == held_out]
             left.plot(part["formula_m"], part["network_m"], marker)
             right.plot(part["network_m"], marker, label=label)
-        left.set(title=site, xlabel=f"Formula {_HS}", ylabel=f"Network {_HS}")
+        left.set(title=site, xlabel=f"Target {_HS}", ylabel=f"Network {_HS}")
         left.text(
             0.97,
             0.04,
@@ -115,7 +115,7 @@ def probability_paper(fits: "Mapping[str, Fits]") -> Figure:
             ax.text(
                 0.04,
                 0.97,
-                line + (f"\nk = {fit.shape:g}" if fit.shape else ""),
+                line + (f"\nα = {fit.shape:g}" if fit.shape else ""),
                 transform=ax.transAxes,
                 va="top",
                 size=8,
@@ -134,7 +134,7 @@ def probability_paper(fits: "Mapping[str, Fits]") -> Figure:
 
 @style.applied
 def return_levels(fits: "Mapping[str, Fits]", bands: Mapping[str, pd.DataFrame]) -> Figure:
-    """Return levels with the span of their 95 % intervals, from `storm_hindcast.band`, and the storms."""
+    """Return values with the span of their 95 % intervals, from `storm_hindcast.band`, and the storms."""
     fig, axes = style.subplots(1, len(fits), height=3.6, sharey=True, squeeze=False)
     for ax, (site, three) in zip(axes[0], fits.items(), strict=True):
         band = bands[site]
@@ -169,12 +169,12 @@ def return_levels(fits: "Mapping[str, Fits]", bands: Mapping[str, pd.DataFrame])
 
 @style.applied
 def rate_effect(storm_years: pd.Series | None, curves: Mapping[str, pd.Series], period: float) -> Figure:
-    """The running count of storms, if they are dated, beside return-level curves for several storm rates."""
+    """The running count of storms, if they are dated, beside return-value curves for several storm rates."""
     fig, axes = style.subplots(1, 1 if storm_years is None else 2, height=3.2, squeeze=False)
     if storm_years is not None:
         years = np.sort(storm_years.dropna())
         axes[0, 0].step(years, np.arange(1, len(years) + 1), where="post", color=style.INK)
-        axes[0, 0].set(xlabel="Year", ylabel="Storms so far (number)", ylim=(0, None))
+        axes[0, 0].set(xlabel="Year", ylabel="Cumulative number of storms", ylim=(0, None))
         axes[0, 0].locator_params(integer=True)
     ax = axes[0, -1]
     for (label, curve), dash in zip(curves.items(), ("-o", "--s"), strict=False):
@@ -183,7 +183,7 @@ def rate_effect(storm_years: pd.Series | None, curves: Mapping[str, pd.Series], 
             dash,
             label=f"{label}: {curve[period]:.1f} m at {period:g} years" if period in curve else label,
         )
-    ax.set(xscale="log", xlabel="Return period (years)", ylabel=f"Return level of {_HS}")
+    ax.set(xscale="log", xlabel="Return period (years)", ylabel=f"Return value of {_HS}")
     ax.margins(y=0.3)
     _plain_ticks(ax.xaxis, (1, 2, 3, 5))
     ax.legend(loc="upper left")

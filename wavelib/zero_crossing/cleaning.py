@@ -21,7 +21,10 @@ def samples(elevation: pd.Series | ArrayLike, sampling_hz: float | None) -> tupl
     """Times (s), elevations and the sampling step (s). A skipped stretch of time becomes one NaN sample."""
     z = checks.floats("elevation", elevation)
     if z.ndim != 1 or np.isfinite(z).sum() < _FEWEST_SAMPLES:
-        raise InputError(f"elevation must be one column of at least {_FEWEST_SAMPLES} valid samples.")
+        raise InputError(
+            f"elevation must be one column of at least {_FEWEST_SAMPLES} valid samples.",
+            code="elevation_too_short",
+        )
     index = elevation.index if isinstance(elevation, pd.Series) else None
     if sampling_hz is not None:
         t = np.arange(z.size) / checks.positive_number("sampling_hz", sampling_hz, "Hz")
@@ -31,16 +34,23 @@ def samples(elevation: pd.Series | ArrayLike, sampling_hz: float | None) -> tupl
         t = index.to_numpy()
     else:
         raise InputError(
-            "Give sampling_hz, or elevation as a Series indexed by time or by seconds as floats."
+            "The sampling rate of elevation is unknown. Give sampling_hz, or give elevation as a Series "
+            "indexed by time or by seconds as floats.",
+            code="sampling_rate_missing",
         )
     steps = np.diff(t)
     if not (steps > 0).all():
-        raise InputError(f"The times of elevation must rise, but do not after sample {np.argmin(steps > 0)}.")
+        raise InputError(
+            f"The times of elevation must increase, but do not after sample {np.argmin(steps > 0)}. Sort the "
+            "record and remove duplicate times.",
+            code="elevation_times_unordered",
+        )
     step = float(np.median(steps))
     if step > 2:
         raise InputError(
-            f"Samples {step:g} s apart cannot resolve single waves. Give surface elevation at 1 Hz or "
-            "faster, not wave heights or tide levels, and check the unit of time."
+            f"Samples {step:g} s apart cannot resolve individual waves. Give the surface elevation at 1 Hz or "
+            "faster, not wave heights or tide levels, and check the unit of time.",
+            code="sampling_too_slow",
         )
     after = np.flatnonzero(steps > 1.5 * step) + 1
     return np.insert(t, after, t[after - 1] + step), np.insert(z, after, np.nan), step

@@ -28,7 +28,7 @@ class Waves:
     """The waves of an elevation record.
 
     `table` has a row a wave: start_s, period_s, height_m, crest_m, trough_m, crests (local maxima) and
-    variance_m2. `rejected` lists likewise the waves too high to believe. `surface` is the cleaned elevation
+    variance_m2. `rejected` lists the waves that were rejected as too high. `surface` is the cleaned elevation
     (m) about its mean level. `gaps` counts breaks in the record; `spikes` and `stuck` count samples removed.
     """
 
@@ -46,7 +46,7 @@ class Waves:
 
     @property
     def h_max(self) -> float:
-        """The greatest height (m)."""
+        """The maximum height (m)."""
         return float(self.table.height_m.max())
 
     @property
@@ -82,15 +82,42 @@ class Waves:
 def find_waves(
     elevation: pd.Series | ArrayLike, sampling_hz: float | None = None, *, max_height_ratio: float = 2.5
 ) -> Waves:
-    """Split a record of surface elevation (m) into waves, each from one zero up-crossing to the next.
+    """Split a record of sea surface elevation into individual waves by zero up-crossing analysis.
 
-    Give a Series indexed by time or seconds, or evenly spaced values and `sampling_hz`. Tide and drift are
-    removed. A wave that touches a gap, a spike or a stuck sensor is dropped, never patched. Crossings are
-    interpolated linearly, and crests and troughs by a parabola through three samples.
+    Parameters
+    ----------
+    elevation : pandas.Series or array_like
+        Surface elevation in m, sampled at 1 Hz or faster. A Series is indexed by time, or by seconds as
+        floats. A pressure record must be converted to elevation first.
+    sampling_hz : float, optional
+        Sampling rate in Hz, for evenly spaced values without such an index.
+    max_height_ratio : float, default 2.5
+        A wave is rejected as a measurement fault if its height exceeds this multiple of the Hm0 of the
+        surrounding half hour.
 
-    A wave above `max_height_ratio` times the Hm0 of the half hour around it goes to `.rejected`, with a
-    warning. Rayleigh's law expects 4 in a million waves above 2.5, and faults of a buoy are far commoner.
+    Returns
+    -------
+    Waves
+        Its ``table`` has one row for each wave, with ``start_s``, ``period_s``, ``height_m``, ``crest_m`` and
+        ``trough_m``, and ``rejected`` lists the rejected waves. ``h_third`` (H1/3), ``h_max`` and ``hm0`` are
+        in m, and the mean period ``tz`` is in s. It also has ``spectral_width`` and ``plot()``.
 
+    Warns
+    -----
+    DataWarning
+        If waves are left out or are unusually high, or if the record is short or coarsely sampled.
+
+    Notes
+    -----
+    Tide and drift are removed first. A wave runs from one upward crossing of the mean level to the next.
+    Crossings are interpolated linearly, and crests and troughs by a parabola through three samples. A wave
+    that includes a gap, a spike or a stuck sensor is left out, so the maximum height may then be too low.
+
+    By the Rayleigh distribution, only 4 waves in a million exceed 2.5 Hm0. Buoy faults are far more common,
+    which is the reason for the default ratio.
+
+    Examples
+    --------
     >>> swell = find_waves(np.sin(2 * np.pi * np.arange(4000) / 32 + 1), sampling_hz=4)
     >>> round(swell.h_third, 1), round(swell.tz, 1)
     (2.0, 8.0)
@@ -105,12 +132,17 @@ def find_waves(
     table = _count(t, surface)
     if len(table) < 3 or table.height_m.max() <= 1e-9 * np.nanmax(np.abs(z)):
         raise InputError(
-            "elevation holds fewer than three whole waves. Give a longer record, with waves in it."
+            "elevation contains fewer than three complete waves. Give a longer record, and check that the "
+            "column is the surface elevation.",
+            code="no_waves",
         )
     ratio = table.height_m / _local_hm0(table)
     kept, rejected = (table[rows].reset_index(drop=True) for rows in (ratio <= limit, ratio > limit))
     if len(kept) < 3:
-        raise InputError(f"max_height_ratio = {limit:g} rejects nearly every wave; raise it.")
+        raise InputError(
+            f"max_height_ratio = {limit:g} rejects nearly every wave. Raise max_height_ratio.",
+            code="all_waves_rejected",
+        )
     cleaned = pd.Series(surface, pd.Index(t, name="time_s"), name="elevation")
     waves = Waves(kept, rejected, cleaned, gaps, int(spikes.sum()), int(stuck.sum()))
     _report(waves, step, limit, int(((ratio > 2) & (ratio <= limit)).sum()))
@@ -144,7 +176,9 @@ def sea_states(waves: Waves, duration_s: float = _STATE_S, depth_m: float | None
         }
     if not rows:
         raise InputError(
-            f"No {length:g} s of the record holds {_FEWEST_WAVES} waves. Give a longer record or duration_s."
+            f"No period of {length:g} s in the record contains {_FEWEST_WAVES} waves. Give a longer record or "
+            "a longer duration_s.",
+            code="too_few_waves",
         )
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("start_s")
 
@@ -199,24 +233,37 @@ def _report(waves: Waves, step: float, limit: float, rogues: int) -> None:
     if waves.gaps or waves.spikes or waves.stuck:
         warn(
             f"The elevation record has gaps ({waves.gaps}), spikes ({waves.spikes}) or stuck samples "
-            f"({waves.stuck}). The waves that touch them were dropped, so Hmax may be too low."
+            f"({waves.stuck}). The waves that include them were dropped, so the maximum wave height may be too low.",
+            code="elevation_faults",
         )
     if len(waves.rejected):
         worst = waves.rejected.loc[waves.rejected.height_m.idxmax()]
         warn(
-            f"Waves above {limit:g} Hm0 were taken for faults and left out: {len(waves.rejected)}, the highest "
-            f"{worst.height_m:.2f} m at {worst.start_s:.0f} s. If they are real, raise max_height_ratio."
+            f"Waves higher than {limit:g} Hm0 were rejected as measurement faults ({len(waves.rejected)} in all). "
+            f"The highest is {worst.height_m:.2f} m, at {worst.start_s:.0f} s. If these waves are real, raise "
+            "max_height_ratio.",
+            code="waves_rejected",
         )
     if rogues:
         warn(
-            f"Waves above 2 Hm0 were kept: {rogues}. Rogue waves and faults look alike; check before using Hmax."
+            f"The record has waves higher than 2 Hm0 ({rogues} in all), which were kept. They may be rogue waves "
+            "or measurement faults, so inspect them before you use the maximum wave height.",
+            code="rogue_waves",
         )
     if waves.tz < 8 * step:
-        warn(f"The mean wave has only {waves.tz / step:.1f} samples: short waves are missed and crests cut.")
-    if len(waves.table) < 100:
-        warn(f"Only {len(waves.table)} waves were counted; H1/3 needs about 100 to be steady.")
-    if waves.hm0 > 20 or waves.hm0 > 0.3 * waves.tz**2:  # twice the steepest sea, H/L = 1/10
         warn(
-            f"Hm0 = {waves.hm0:.1f} m with Tz = {waves.tz:.1f} s is no real sea. "
-            "Check that elevation is in metres, and the sampling rate."
+            f"The record has only {waves.tz / step:.1f} samples in a mean wave period, so short waves are missed "
+            "and crest heights are underestimated.",
+            code="sampling_coarse",
+        )
+    if len(waves.table) < 100:
+        warn(
+            f"Only {len(waves.table)} waves were counted, and a reliable H1/3 needs about 100.",
+            code="few_waves",
+        )
+    if waves.hm0 > 20 or waves.hm0 > 0.3 * waves.tz**2:  # twice the steepest sea state, H/L = 1/10
+        warn(
+            f"Hm0 = {waves.hm0:.1f} m with Tz = {waves.tz:.1f} s is not a possible sea state. Check that elevation "
+            "is in metres and that the sampling rate is correct.",
+            code="sea_state_impossible",
         )
