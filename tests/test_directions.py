@@ -37,17 +37,18 @@ def test_the_total_is_100_percent(rows, sectors, calm):
 
 
 @pytest.mark.parametrize(
-    ("direction", "size", "message"),
+    ("direction", "size", "message", "code"),
     [
-        ([999], [5], "between"),
-        ([9], [-1], "negative"),
-        ([np.nan], [5], "none"),
-        ([1, 2], [5], "equally long"),
+        ([999], [5], "between", "out_of_range"),
+        ([9], [-1], "negative", "out_of_range"),
+        ([np.nan], [5], "none", "no_values"),
+        ([1, 2], [5], "direction_deg and size", "shapes_differ"),
     ],
 )
-def test_bad_input_is_named(direction, size, message):
-    with pytest.raises(InputError, match=message):
+def test_bad_input_is_named(direction, size, message, code):
+    with pytest.raises(InputError, match=message) as caught:
         directions.rose(direction, size)
+    assert caught.value.code == code
 
 
 @pytest.mark.parametrize("step", [5, 10, 22.5])

@@ -91,14 +91,15 @@ def test_coverage_by_year_and_month():
 
 
 @pytest.mark.parametrize(
-    ("call", "message"),
+    ("call", "message", "code"),
     [
-        (lambda: series.hourly(pd.Series([1.0])), "indexed by time"),
-        (lambda: series.time_weights(stamps(3)[::-1]), "sorted and unique"),
-        (lambda: series.fill_gaps(ones(stamps(3)), 3), "with its unit"),
-        (lambda: series.hourly(ones(stamps(3)), "max"), "how must be one of"),
+        (lambda: series.hourly(pd.Series([1.0])), "read_series", "index_not_time"),
+        (lambda: series.time_weights(stamps(3)[::-1]), "sorted and unique", "index_unsorted"),
+        (lambda: series.fill_gaps(ones(stamps(3)), 3), "with its unit", "option_invalid"),
+        (lambda: series.hourly(ones(stamps(3)), "max"), "how must be one of", "option_invalid"),
     ],
 )
-def test_bad_input(call, message):
-    with pytest.raises(InputError, match=message):
+def test_bad_input(call, message, code):
+    with pytest.raises(InputError, match=message) as caught:
         call()
+    assert caught.value.code == code

@@ -34,6 +34,15 @@ COMMON = {
 
 # Records and their coverage
 
+RECORD = {  # in full and without units, for the titles and captions of coverage figures
+    "wind_speed": "Wind speed",
+    "wind_dir": "Wind direction",
+    "hs": "Significant wave height Hs",
+    "tp": "Peak period Tp",
+    "tz": "Zero-crossing period Tz",
+    "wave_dir": "Wave direction",
+}
+
 
 # Notebook 01: Krishna (2010)
 

@@ -27,9 +27,17 @@ _ROUNDINGS = (22.5, 10.0, 5.0)  # degrees: points of the compass, and the steps 
 @as_table
 @dataclass(frozen=True)
 class Rose:
-    """Percent of the time by sector (rows: its centre in degrees) and class (columns: its lower edge).
+    """The percentage of time by direction sector and size class, as ``directions.rose`` returns it.
 
-    `shares` and `calm_percent` add up to 100. `n` rows were used; `n_missing` lacked a size or a direction.
+    Attributes
+    ----------
+    shares : pandas.DataFrame
+        The percentages. The rows are the centres of the sectors in degrees, and the columns are the lower edges of the
+        classes. Together with ``calm_percent``, they add up to 100.
+    calm_percent : float
+        The percentage of time that is calm.
+    n, n_missing : int
+        The number of rows used, and the number that lacked a size or a direction.
     """
 
     shares: pd.DataFrame
@@ -48,8 +56,8 @@ class Rose:
         rows: dict[str, object] = {
             f"From {centre:g}°": f"{share:.1f} %" for centre, share in commonest.items() if share > 0
         }
-        rows |= {"Calm": f"{self.calm_percent:.1f} %", "Rows left out": f"{self.n_missing:,}"}
-        return f"A rose of {self.n:,} values: the commonest of {len(self.shares)} sectors", rows
+        rows |= {"Calm": f"{self.calm_percent:.1f} %", "Rows with missing values": f"{self.n_missing:,}"}
+        return f"Rose of {self.n:,} values: the most frequent of {len(self.shares)} sectors", rows
 
 
 def difference(first_deg: ArrayLike, second_deg: ArrayLike) -> checks.Floats:
@@ -115,15 +123,41 @@ def rose(
     calm: float = 0.0,
     weights: ArrayLike | None = None,
 ) -> Rose:
-    """The rose of a wind speed or wave height `size` that comes from `direction_deg`.
+    """Compute a wind or wave rose: the percentage of time in each direction sector and size class.
 
-    A size of `calm` or less is a calm, and has no direction whatever the record says. `classes` are the
-    lower edges of the size classes, round numbers by default; the last class is open. Series on a time
-    index are paired by time and weighted by the time each row stands for, unless `weights` are given.
-    Directions that are rounded to 10°, 5° or points of the compass are shared between the sectors that
-    their step overlaps, so that no petal grows by holding three of the tens where its neighbour holds two.
+    Parameters
+    ----------
+    direction_deg : array_like
+        The direction from which the wind or waves come, in degrees clockwise from north.
+    size : array_like
+        The wind speed or wave height, in any unit. Two Series are paired by their index.
+    classes : sequence of float, optional
+        The lower edges of the size classes, in the unit of ``size``. The last class has no upper edge. By default there
+        are up to six classes of round width.
+    sectors : int, default 16
+        The number of direction sectors. The first is centred on north.
+    calm : float, default 0
+        The largest size that counts as calm. The direction of a calm is ignored.
+    weights : array_like, optional
+        The weight of each row. By default, a Series on a time index is weighted by the time that each row represents,
+        and other data are weighted equally.
 
-    >>> rose([350, 10, 90, 0], [5, 12, 5, 0], sectors=4, classes=[0, 10]).shares.sum(axis=1).tolist()
+    Returns
+    -------
+    Rose
+        ``shares`` is a table of percentages by sector (rows) and class (columns), and ``calm_percent`` is the
+        remainder. ``plot()`` draws the rose.
+
+    Notes
+    -----
+    Directions that were rounded to 10°, 5° or points of the compass are divided between the sectors that their
+    rounding interval overlaps. Otherwise, a sector that contains three multiples of 10° would appear more frequent than
+    a neighbour that contains two.
+
+    Examples
+    --------
+    >>> from wavelib import directions
+    >>> directions.rose([350, 10, 90, 0], [5, 12, 5, 0], sectors=4, classes=[0, 10]).shares.sum(axis=1).tolist()
     [50.0, 25.0, 0.0, 0.0]
     """
     if isinstance(size, pd.Series) and isinstance(direction_deg, pd.Series):
@@ -134,12 +168,16 @@ def rose(
     value, width = checks.non_negative("size", size), 360 / checks.integer("sectors", sectors, 1)
     if centre.ndim != 1 or centre.shape != value.shape:
         raise InputError(
-            f"direction_deg and size must be equally long, not {centre.shape} and {value.shape}."
+            "direction_deg and size must be one-dimensional and of equal length, but their shapes are "
+            f"{centre.shape} and {value.shape}.",
+            code="shapes_differ",
         )
     is_calm = value <= checks.number("calm", calm, 0)
     usable = is_calm | ~np.isnan(centre + value)
     if not usable.any():
-        raise InputError("A rose needs rows with both a direction and a size, and there are none.")
+        raise InputError(
+            "A rose needs rows with both a direction and a size, and there are none.", code="no_values"
+        )
     if weights is not None:
         time = checks.same_shape(weights=checks.non_negative("weights", weights), size=value)[0][usable]
     elif isinstance(size, pd.Series) and isinstance(size.index, pd.DatetimeIndex) and usable.sum() > 1:
@@ -147,7 +185,10 @@ def rose(
     else:
         time = np.ones(usable.sum())
     if not time.sum() > 0:
-        raise InputError("weights must be given for every row of the rose, and not all be zero.")
+        raise InputError(
+            "weights must be given for every row of the rose, and must not all be zero.",
+            code="weights_invalid",
+        )
     percent, centre, value, is_calm = 100 * time / time.sum(), centre[usable], value[usable], is_calm[usable]
 
     edges = (

@@ -4,9 +4,30 @@ import warnings
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the file, line or argument, and the remedy.
+    """The error that wavelib raises for input that cannot be used.
 
-    `code` names the kind of fault, such as "column_ambiguous". Codes are stable; the wording may change.
+    The message names the file, line or argument, and a remedy. The class is a subclass of ``ValueError``.
+
+    Parameters
+    ----------
+    *args : str
+        The message.
+    code : str, optional
+        A name for the kind of fault, such as "column_ambiguous". The default is "invalid_input".
+
+    Attributes
+    ----------
+    code : str
+        The name of the fault. Test this in a script, because codes are stable and the wording of a message may change.
+
+    Examples
+    --------
+    >>> from wavelib import InputError, datasets
+    >>> try:
+    ...     datasets.load("north-see")
+    ... except InputError as error:
+    ...     print(error.code)
+    dataset_unknown
     """
 
     code: str = "invalid_input"
@@ -22,9 +43,32 @@ class InputError(ValueError):
 
 
 class DataWarning(UserWarning):
-    """Input that was used, but limits how far the result can be trusted.
+    """The warning that wavelib issues when it has used the input, but the result may be unreliable.
 
-    `code` names the kind of limit, such as "unit_assumed". Codes are stable; the wording may change.
+    A report shows each warning where it arises, and lists them all under its summary. The class is a subclass of
+    ``UserWarning``.
+
+    Parameters
+    ----------
+    *args : str
+        The message.
+    code : str, optional
+        A name for the kind of limitation, such as "unit_assumed". The default is "data_warning".
+
+    Attributes
+    ----------
+    code : str
+        The name of the limitation. Test this in a script, because codes are stable and the wording of a message may
+        change.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> from wavelib import DataWarning
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     warnings.warn(DataWarning("Metres are assumed.", code="unit_assumed"))
+    >>> caught[0].message.code
+    'unit_assumed'
     """
 
     code: str = "data_warning"

@@ -25,11 +25,31 @@ def direction(u: ArrayLike, v: ArrayLike) -> checks.Floats:
 
 
 def hourly(record: Table, how: str = "nearest") -> Table:
-    """The record on every whole hour from its first to its last; NaN for an hour with no value.
+    """Resample a record to every full hour from its first time to its last.
 
-    Each column is taken on its own from the half hour either side, so wind and waves that are logged on
-    different rows are paired. `how` is "nearest", the value closest to the hour, which keeps the spread of
-    the values, or "mean". Columns whose name ends in "dir" are averaged on the circle.
+    Each column is resampled separately from the values within 30 minutes of the hour. Wind and waves that are logged
+    at slightly different times are therefore paired.
+
+    Parameters
+    ----------
+    record : pandas.DataFrame or pandas.Series
+        Values on a sorted, unique time index.
+    how : {"nearest", "mean"}, default "nearest"
+        "nearest" takes the value closest to the hour, which preserves the variability of the record. "mean" averages
+        the values, and uses the circular mean for a column whose name ends in "dir" or "direction".
+
+    Returns
+    -------
+    pandas.DataFrame or pandas.Series
+        The hourly record, in the same units, with NaN for an hour that has no value.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from wavelib import series
+    >>> times = pd.to_datetime(["2020-01-01 00:10", "2020-01-01 00:50", "2020-01-01 02:50"])
+    >>> series.hourly(pd.Series([1.0, 1.2, 1.6], times)).tolist()
+    [1.0, 1.2, nan, 1.6]
     """
     checks.one_of("how", how, ("nearest", "mean"))
     times = _nanoseconds(record.index)
@@ -56,10 +76,34 @@ def hourly(record: Table, how: str = "nearest") -> Table:
 
 
 def fill_gaps(record: Table, max_gap: str | pd.Timedelta = "3h") -> Table:
-    """Interpolate linearly in time over gaps of up to `max_gap`; longer gaps and the ends stay NaN.
+    """Fill short gaps in a record by linear interpolation in time.
 
-    In an hourly record "3h" fills up to three values in a row. Directions (columns whose name ends in
-    "dir") turn the short way round, and a calm gets none. No rows are added: call `hourly` first.
+    No rows are added, so call ``series.hourly`` first if the gaps are missing rows and not NaN values.
+
+    Parameters
+    ----------
+    record : pandas.DataFrame or pandas.Series
+        Values on a sorted, unique time index.
+    max_gap : str or pandas.Timedelta, default "3h"
+        The longest gap to fill. In an hourly record, "3h" fills up to three consecutive values.
+
+    Returns
+    -------
+    pandas.DataFrame or pandas.Series
+        A copy of the record with the short gaps filled. Longer gaps, and gaps at either end, remain NaN.
+
+    Notes
+    -----
+    A column whose name ends in "dir" or "direction" is interpolated through the smaller angle. The wind direction is
+    NaN where the wind speed is 0.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from wavelib import series
+    >>> times = pd.date_range("2020-01-01", periods=4, freq="h")
+    >>> series.fill_gaps(pd.Series([1.0, None, None, 2.5], times)).tolist()
+    [1.0, 1.5, 2.0, 2.5]
     """
     longest = checks.duration("max_gap", max_gap).as_unit("ns").value
     times = _nanoseconds(record.index)
@@ -90,7 +134,10 @@ def time_weights(times: pd.DatetimeIndex | pd.Series) -> pd.Series:
     """
     index = times if isinstance(times, pd.Index) else getattr(times, "index", None)
     if isinstance(times, pd.DataFrame):
-        raise InputError("Give one column, such as record['hs']: each column has its own gaps.")
+        raise InputError(
+            "Give one column, such as record['hs'], because each column has its own gaps.",
+            code="one_column_needed",
+        )
     stamps = _nanoseconds(index)
     valid = times.notna().to_numpy() if isinstance(times, pd.Series) else np.ones(len(stamps), dtype=bool)
     steps = np.diff(stamps[valid]) / 1e9
@@ -108,12 +155,38 @@ def time_weights(times: pd.DatetimeIndex | pd.Series) -> pd.Series:
 
 
 def observed_years(values: pd.Series) -> float:
-    """The length of a record in years of 365.25 days, without its gaps."""
+    """Compute the effective length of a record, excluding its gaps.
+
+    Parameters
+    ----------
+    values : pandas.Series
+        One quantity on a sorted, unique time index. NaN values count as gaps.
+
+    Returns
+    -------
+    float
+        The observed time, in years of 365.25 days.
+
+    Notes
+    -----
+    Each value represents the time until the next value, or one sampling interval if a gap follows. The sampling
+    interval is estimated locally, so it may change within the record. ``series.time_weights`` returns the time that
+    each row represents, and ``series.coverage`` returns the observed fraction of each month.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from wavelib import series
+    >>> hs = pd.Series(1.0, pd.date_range("2019-01-01", "2020-12-31 23:00", freq="h"))
+    >>> hs["2020-01-01":"2020-06-30"] = None
+    >>> round(series.observed_years(hs), 2)
+    1.5
+    """
     return float(time_weights(values).sum() / YEAR_S)
 
 
 def coverage(values: pd.Series) -> pd.DataFrame:
-    """The share of each month, 0 to 1, that has values: a row for each year, a column for months 1 to 12."""
+    """The fraction of each month, 0 to 1, that has values: a row for each year, and a column for months 1 to 12."""
     weights = time_weights(values)
     months = pd.RangeIndex(1, 13, name="month")
     if weights.empty:
@@ -131,9 +204,14 @@ def coverage(values: pd.Series) -> pd.DataFrame:
 
 def _nanoseconds(index: object) -> np.ndarray:
     if not isinstance(index, pd.DatetimeIndex):
-        raise InputError("The record must be indexed by time, as `io.read_series` gives it.")
+        raise InputError(
+            "The record must be indexed by time, like the result of `io.read_series`.", code="index_not_time"
+        )
     if index.hasnans or not (index.is_monotonic_increasing and index.is_unique):
-        raise InputError("The record's times must be sorted and unique, as `io.read_series` gives them.")
+        raise InputError(
+            "The times of the record must be sorted and unique, like those that `io.read_series` returns.",
+            code="index_unsorted",
+        )
     return index.as_unit("ns").asi8
 
 

@@ -68,3 +68,19 @@ def test_page_is_whole_without_a_network(browser, reports, name):
     page.set_viewport_size({"width": 375, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
     page.close()
+
+
+def test_the_overview_fits_a_laptop_with_eleven_long_results(browser, tmp_path):
+    """Each first sentence has the 45 words that a notebook may use, and each site's report names its data."""
+    answer = " ".join(5 * ["The 100-year wave height is 9.4 m at Portland"]) + "."
+    for number in range(1, 12):
+        name = f"{number:02}_waves_at_the_structure"
+        about = {"study": "Prasada Rao and Swain (1989)"} if number <= 5 else {"sources": ["NDBC buoy 44007"]}
+        (tmp_path / name).mkdir()
+        run = manifest.Manifest(name, answer, cautions=["A.", "B."], title=name, fingerprint="0", **about)
+        manifest.write(run, tmp_path / name)
+    page = browser.new_page(offline=True, viewport={"width": 1366, "height": 768})
+    page.goto(index.write(tmp_path).as_uri())
+    overview = page.locator(".overview").bounding_box()
+    assert page.locator(".overview td.prose").count() == 11 and overview["y"] + overview["height"] <= 768
+    page.close()

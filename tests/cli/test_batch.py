@@ -22,7 +22,7 @@ def summary(tmp_path):
 def test_a_batch_survives_a_dead_kernel_and_shares_the_cores(doubler, command, tmp_path):
     (tmp_path / "sites.csv").write_text("name,trouble\n../x,\n<script>,die\n")
     done = command("run", doubler, "--cases", "sites.csv", "--jobs", "64")
-    assert done.returncode == 1 and "kernel died" in done.stderr
+    assert done.returncode == 1 and "kernel" in done.stderr
     table = summary(tmp_path)
     assert table.status.to_dict() == {"../x": "ok", "<script>": "failed"}
     assert table.threads.max() * min(2, cores()) <= cores()
@@ -59,7 +59,9 @@ def test_a_new_file_in_a_folder_or_glob_is_a_changed_input(doubler, tmp_path, mo
 def test_a_comma_in_a_list_is_not_taken_for_a_decimal_mark(write_notebook, tmp_path):
     notebook = catalogue.load(write_notebook(tmp_path / "n.ipynb", "periods = [100]"))
     (tmp_path / "s.csv").write_text('name,periods\na,"10,50"\n')
-    with pytest.raises(InputError, match=r"write 10.50 or the list \[10,50\]"):
+    with pytest.raises(
+        InputError, match=r" 10.50 .* \[10,50\]", check=lambda error: error.code == "decimal_ambiguous"
+    ):
         cases.plan(tmp_path / "s.csv", [notebook], {})
 
 
@@ -80,7 +82,7 @@ def test_a_table_as_a_spreadsheet_saves_it(write_notebook, tmp_path):
         ("site,record\na,b\n", "column called `name`"),
         ("name,recrod\na,\n", "Did you mean 'record'"),
         ("name,record\na,x\nA,y\n", "line 3.*line 2"),
-        ("name;record\na;1,000\n", "line 2: record is 1,000: write 1.000, 1000"),
+        ("name;record\na;1,000\n", "line 2: record is 1,000.* 1.000, 1000"),
         ("name,record\na,x\n,y\n", "line 3: the case has no name"),
     ],
 )

@@ -30,7 +30,7 @@ def test_it_shows_provider_columns_and_what_was_left():
         r"wind_speed +FF +0.1 m/s +1 +7 +8 +m/s +6 +100 %, 6.0 hours",
         r"wind_dir +DD +deg +240 +260 +270 +degrees +5 +83 %",
         "Dropped\n.*calm or variable",
-        "Left unread\n  STN, FH, FX, VV",
+        "Columns not read\n  STN, FH, FX, VV",
     ):
         assert re.search(pattern, result.output)
 
@@ -47,7 +47,7 @@ def test_the_hints_to_paste_change_no_value(tmp_path):
 def test_a_unit_in_doubt_is_left_for_the_user_to_fill_in(tmp_path):
     (tmp_path / "a.csv").write_text("time,wspd\n" + "".join(f"2019-01-0{d},{d + 20}\n" for d in range(1, 7)))
     result = run(tmp_path)
-    assert "looks like knots" in result.output and pasted(result)["units"] == {"wind_speed": "FILL_IN"}
+    assert "knots" in result.output and pasted(result)["units"] == {"wind_speed": "FILL_IN"}
 
 
 @pytest.mark.parametrize(

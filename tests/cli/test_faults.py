@@ -14,7 +14,7 @@ import pytest
 from filelock import FileLock, Timeout
 
 from wavelib import InputError, workbook
-from wavelib.cli import catalogue, jobs, launch
+from wavelib.cli import catalogue, jobs, launch, store
 from wavelib.cli.command import main
 from wavelib.workbook import manifest, tables
 
@@ -191,9 +191,9 @@ def test_a_damaged_manifest_fails_its_case_alone_until_forced(batch, damage):
     file = Path("reports/a/doubler/run.json")
     file.write_text(damage(file.read_text()))
     done = batch(5)
-    assert done.exit_code == 1 and "run.json is damaged" in done.stderr
+    assert done.exit_code == 1 and store._DAMAGED in done.stderr
     assert summary().status.to_dict() == {"a": "failed", "b": "ok"}
-    assert "run.json is damaged" in Path("reports/index.html").read_text()
+    assert store._DAMAGED in Path("reports/index.html").read_text()
     assert batch(5, "--force").exit_code == 0 and list(summary().double) == [10, 10]
     assert Path("reports/a/doubler.damaged-1/report.html").read_text() == "2"
     assert "failed" not in Path("reports/index.html").read_text()
@@ -203,7 +203,7 @@ def test_lack_of_memory_is_named_and_blas_has_one_thread(write_notebook, tmp_pat
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "8")
     cell = "import os\nassert os.environ['OPENBLAS_NUM_THREADS'] == '1'\nbytearray(2**60)"
     (job,) = jobs.plan([catalogue.load(write_notebook(tmp_path / "n.ipynb", "", cell))], {})
-    assert launch.launch(job, tmp_path, threads=2).startswith("Too little memory")
+    assert launch.launch(job, tmp_path, threads=2).startswith("The computer ran out of memory")
 
 
 def test_on_windows_a_quoted_pattern_stays_a_pattern(batch, doubler, monkeypatch):

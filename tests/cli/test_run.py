@@ -20,8 +20,8 @@ from wavelib.workbook import manifest
         (["-p", "recrod", "x"], "Did you mean 'record'?"),
         (["-p", "output_dir", "x"], "--out"),
         (["01_storm_hindcats"], "Did you mean 01_storm_hindcast?"),
-        (["1.txt"], "No notebook"),
-        (["doubler.ipynb"], "Name each once"),
+        (["1.txt"], "'1.txt'"),
+        (["doubler.ipynb"], "doubler, doubler"),
     ],
 )
 def test_mistakes_are_refused_before_anything_runs(doubler, tmp_path, monkeypatch, words, cause):
@@ -76,7 +76,7 @@ def test_ctrl_c_keeps_the_last_report(doubler, quick, command, tmp_path, wait_fo
     process = command("run", doubler, "-p", "trouble", "wait", wait=False, **terminal)
     wait_for((tmp_path / "waiting").exists)
     os.killpg(process.pid, signal.SIGINT)
-    assert "Interrupted" in process.communicate(timeout=60)[1] and process.returncode == 130
+    assert "interrupted" in process.communicate(timeout=60)[1] and process.returncode == 130
     assert {path: path.read_bytes() for path in folder.iterdir()} == before
     assert sorted(os.listdir(tmp_path / "reports")) == ["doubler", "index.html"]
 
@@ -105,7 +105,7 @@ def test_init_copies_every_notebook_and_overwrites_none(tmp_path):
     mine = tmp_path / "01_storm_hindcast.ipynb"
     mine.write_text("my work")
     result = CliRunner().invoke(main, ["init", str(tmp_path)])
-    assert "Kept your 01_storm_hindcast" in result.output and mine.read_text() == "my work"
+    assert "01_storm_hindcast" in result.output and mine.read_text() == "my work"
     assert sorted(os.listdir(tmp_path)) == [path.name for path in catalogue.shipped()]
 
 

@@ -20,7 +20,9 @@ def test_a_basin_is_downloaded_once(server):
 @pytest.mark.parametrize("reply", [b"<html>Busy</html>", "cut", 503])
 def test_a_failed_download_keeps_nothing_and_says_where_to_put_the_file(server, cache, reply):
     server.replies[NAME] = reply
-    with pytest.raises(InputError, match=r"could not be downloaded.*save that address as .*ibtracs\.SP"):
+    with pytest.raises(
+        InputError, match=r"save it as .*ibtracs\.SP", check=lambda error: error.code == "download_failed"
+    ):
         datasets.load_tracks("south-pacific", base_url=server.url)
     assert not [path for path in cache.rglob("*") if path.is_file()]
 

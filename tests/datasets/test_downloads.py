@@ -14,7 +14,7 @@ TABLE = b"time,hs\n2019-01-01 00:00,1.5\n"
 YEAR = "/data/historical/stdmet/41001h{}.txt.gz"
 SMHI = "/api/version/1.0/parameter/{}/station/1234/period/corrected-archive/data.csv"
 FAULTS = [
-    (500, "answered 500"),
+    (500, "status 500"),
     (b"", "empty"),
     ("cut", "connection was cut"),
     ("hang up", "no answer"),
@@ -60,7 +60,7 @@ def test_the_data_folder_comes_first(server, tmp_path, monkeypatch, small_baltic
     assert not server.asked
 
 
-@pytest.mark.parametrize(("reply", "cause"), [*FAULTS, (404, "answered 404"), (TABLE + b"x", "checksum")])
+@pytest.mark.parametrize(("reply", "cause"), [*FAULTS, (404, "status 404"), (TABLE + b"x", "checksum")])
 def test_a_failed_download_says_which_files_to_put_where(server, cache, small_baltic, reply, cause):
     server.replies["/owner/repo/buoy.csv"] = reply
     with pytest.raises(InputError, match=cause) as refusal:
@@ -103,8 +103,9 @@ def test_an_old_real_time_copy_outlives_a_failed_download(server, cache, monkeyp
     os.utime(file, (0, 0))
     server.replies["/data/realtime2/41001.txt"] = reply
     monkeypatch.setenv("WAVELIB_OFFLINE", str(int(reply == "offline")))
-    with pytest.warns(DataWarning, match="could not be renewed.*saved on 1970-01-01 is used"):
+    with pytest.warns(DataWarning, match="1970-01-01") as caught:
         assert datasets.download_ndbc(41001, base_url=server.url) == (file,)
+    assert caught[0].message.code == "download_stale"
     assert (file.read_bytes(), kept(cache)) == (ndbc(2001), [file.name])
 
 
@@ -139,9 +140,9 @@ def test_an_untrusted_certificate_is_named(server, monkeypatch):
         *FAULTS,
         (404, "no such data"),
         (b"<html>Maintenance</html>", "web page"),
-        (b"Unable to access data file", "not the data"),
+        (b"Unable to access data file", "no column of dates"),
         (b"YYYY MM DD hh WSPD WVHT\n", "no such data"),
-        (gzip.compress(ndbc(2001), mtime=0)[:-10], "cut short"),
+        (gzip.compress(ndbc(2001), mtime=0)[:-10], "Compressed file ended"),
     ],
 )
 def test_a_bad_reply_is_never_cached(server, cache, reply, cause):

@@ -1,7 +1,9 @@
 import warnings
+from contextlib import contextmanager
 
 import pytest
 
+from wavelib import DataWarning
 from wavelib.io import _report
 
 
@@ -16,6 +18,19 @@ def codes():
         return result, {getattr(each.message, "code", repr(each.message)) for each in caught}
 
     return call
+
+
+@pytest.fixture(scope="session")
+def warns():
+    """``with warns(code, named)`` requires a warning with that code, whose message matches the pattern `named`."""
+
+    @contextmanager
+    def block(code, named):
+        with pytest.warns(DataWarning, match=named) as caught:
+            yield
+        assert code in [getattr(each.message, "code", None) for each in caught]
+
+    return block
 
 
 @pytest.fixture

@@ -29,21 +29,21 @@ def notes(path, **hints):
     ["Flag", "Q_FLAG", "QC", "Data quality", "hs_qc", "QC_Hs", "HsFlag", "wave_flag", "Kwaliteit", "hs_q"]
     + ["waveFlagPrimary", "QA", "QCFlagHs", "DataQualityIndicator", "KWALITEITSOORDEEL_CODE"],
 )
-def test_a_flag_of_unknown_code_is_refused_until_a_hint_says_which_are_good(write, flag):
+def test_a_flag_of_unknown_code_is_refused_until_a_hint_says_which_are_good(write, flag, warns):
     path = write(hours(f"time,hs,{flag}", "2,0", "5,1", "3,0", "2.5,6", "2,", ",9"))
     with pytest.raises(
         InputError, match=rf"are 0 \(2 rows\), 1 \(1 rows\), 6 \(1 rows\)\..*good_flags=.'{flag}'"
     ):
         io.read_series(path)
     for good in ([0, "6"], {flag: [0.0, 6]}):
-        with pytest.warns(DataWarning, match="dropped 1: flagged"):
+        with warns("flagged", "1 dropped"):
             assert_allclose(io.read_series(path, good_flags=good)["hs"], [2, nan, 3, 2.5, 2, nan])
     assert io.read_series(path, use_flags=False)["hs"].max() == 5
 
 
-def test_flags_that_need_no_hint(write):
+def test_flags_that_need_no_hint(write, warns):
     assert io.read_series(write(hours("time,hs,temp,temp_flag", "2,5,7", "3,5,1")))["hs"].count() == 2
-    with pytest.warns(DataWarning, match="flagged as bad"):
+    with warns("flagged", "record.csv"):
         assert io.read_series(write(hours("time,hs,quality", "2,Good", "9,BAD")))["hs"].max() == 2
 
 
@@ -140,11 +140,11 @@ def test_a_western_longitude_however_it_is_spelt(write, lon):
         assert (record.lon, record.lat) == pytest.approx((-5.6, 50.3))
 
 
-def test_a_status_is_pointed_out_and_can_be_made_a_flag(write):
+def test_a_status_is_pointed_out_and_can_be_made_a_flag(write, warns):
     path = write(hours("time,hs,Status", "2,A", "9,X"))
     with pytest.warns(DataWarning, match="good_flags={'Status'"):
         assert io.read_series(path)["hs"].max() == 9
-    with pytest.warns(DataWarning, match="flagged as bad"):
+    with warns("flagged", "record.csv"):
         assert io.read_series(path, good_flags={"Status": "A"})["hs"].max() == 2
     with pytest.raises(InputError, match="`good_flags` names 'State'"):
         io.read_series(path, good_flags={"State": "A"})
@@ -175,8 +175,8 @@ def test_a_column_that_is_renamed_in_one_year_is_warned_of(write):
         io.read_series(files)
 
 
-def test_a_column_passed_over_that_covers_more_time_is_named(write):
-    with pytest.warns(DataWarning, match="'VAVH' covers 3 more hours beside the 1 of 'VHM0'"):
+def test_a_column_passed_over_that_covers_more_time_is_named(write, warns):
+    with warns("column_longer", "'VAVH'.* 3 hours.*'VHM0'.* 1 hour"):
         assert io.read_series(write(hours("time,VHM0,VAVH", "2,1.9", ",2", ",3", ",4")))["hs"].count() == 1
     assert io.read_series(write(hours("time,VHM0,VAVH", ",2", ",3")))["hs"].tolist() == [2, 3]
 
@@ -197,8 +197,8 @@ WIND = (8 * np.random.default_rng(0).weibull(2, 600)).round(1)  # m/s, as over a
         ("hs,tz", [f"{6 + i / 10},5.5" for i in range(5)], "feet"),
     ],
 )
-def test_an_assumed_unit_must_fit_the_values(write, header, values, looks):
-    with pytest.warns(DataWarning, match=f"looks like .*{looks}.*`units`"):
+def test_an_assumed_unit_must_fit_the_values(write, header, values, looks, warns):
+    with warns("unit_implausible", f"{looks}.*`units`"):
         io.read_series(write(hours(f"time,{header}", *values)))
 
 
@@ -289,10 +289,10 @@ def test_a_provider_s_lone_99_is_a_wind(write):
     assert_allclose(io.read_series(write("STN,YYYYMMDD,HH,DD,FF\n" + rows))["wind_speed"], [4, 9.9, 5])
 
 
-def test_the_five_fields_of_isd_s_wind(write):
+def test_the_five_fields_of_isd_s_wind(write, warns):
     winds = ["320,1,N,0099,1", "999,9,V,0015,5", "090,1,N,0400,3", "999,9,9,9999,9", "100,2,N,0050,1"]
     path = write(hours("DATE,REPORT_TYPE,QUALITY_CONTROL,WND", *(f'FM-12,V020,"{each}"' for each in winds)))
-    with pytest.warns(DataWarning, match="flagged as bad"):
+    with warns("flagged", "record.csv"):
         found = io.read_series(path, tz="+05:00")
     assert_allclose(found, [[9.9, 320], [1.5, nan], [nan, 90], [nan, nan], [5, nan]])
     assert found.index[0].hour == 0
@@ -300,14 +300,16 @@ def test_the_five_fields_of_isd_s_wind(write):
 
 def test_a_grid_in_a_table_needs_a_point(write):
     path = write("time,lon,lat,hs\n" + "".join(f"2019-01-0{d},{x},55,{x}\n" for d in (1, 2) for x in (3, 4)))
-    with pytest.raises(InputError, match="more than one place.*`lon` and `lat`"):
+    with pytest.raises(
+        InputError, match="`lon` and `lat`", check=lambda error: error.code == "several_places"
+    ):
         io.read_series(path)
     assert io.read_series(path, lon=3.9, lat=55)["hs"].tolist() == [4, 4]
 
 
-def test_a_mooring_that_was_moved_is_warned_of_and_one_site_can_be_picked(write):
+def test_a_mooring_that_was_moved_is_warned_of_and_one_site_can_be_picked(write, warns):
     path = write(hours("time,lon,lat,hs", *["3,55,1"] * 8, *["9,55,2"] * 6, "0,0,1"))
-    with pytest.warns(DataWarning, match=r"more than one place.*lon=9, lat=55 \(6 rows\)"):
+    with warns("several_places", r"lon=9, lat=55 \(6 rows\)"):
         assert io.read_record(path).lon == 3
     with pytest.warns(DataWarning, match="lon=9, lat=55.*9 skipped"):
         assert io.read_series(path, lon=9, lat=55)["hs"].tolist() == [2] * 6
@@ -352,19 +354,20 @@ def test_the_file_s_zone_goes_first_and_the_hint_settles_an_ambiguous_one(
 
 
 @pytest.mark.parametrize(
-    ("header", "stamp", "tz", "message"),
+    ("header", "stamp", "tz", "message", "code"),
     [
-        ("time", " EST", None, "EST, which can mean UTC-5 or UTC.10.*`tz`"),
-        ("time", " EST", "Europe/Oslo", "and so not Europe/Oslo"),
-        ("time,tz", ",BST", None, "BST, which can mean"),
-        ("time (CET)", "", "Asia/Tokyo", "and so not Asia/Tokyo"),
-        ("time", "", "IST", "may mean UTC.5.5 or UTC.1 or UTC.2"),
-        ("time", "", "AXST", "not 'AXST'.$"),
+        ("time", " EST", None, "EST, which can mean UTC-5 or UTC.10.*`tz`", "zone_ambiguous"),
+        ("time", " EST", "Europe/Oslo", "Europe/Oslo", "zone_ambiguous"),
+        ("time,tz", ",BST", None, "BST, which can mean", "zone_ambiguous"),
+        ("time (CET)", "", "Asia/Tokyo", "Asia/Tokyo", "zone_ambiguous"),
+        ("time", "", "IST", "may mean UTC.5.5 or UTC.1 or UTC.2", "option_invalid"),
+        ("time", "", "AXST", "not 'AXST'.$", "option_invalid"),
     ],
 )
-def test_an_ambiguous_zone_is_never_guessed(write, header, stamp, tz, message):
-    with pytest.raises(InputError, match=message):
+def test_an_ambiguous_zone_is_never_guessed(write, header, stamp, tz, message, code):
+    with pytest.raises(InputError, match=message) as caught:
         io.read_series(write(hours(f"{header},hs", 1, 2, stamp="%Y-%m-%d %H:%M" + stamp)), tz=tz)
+    assert caught.value.code == code
 
 
 def test_est_as_a_hint_says_which_it_is_taken_for(write):
@@ -417,7 +420,7 @@ def test_a_record_shows_as_a_short_table_and_plots(write):
     record = io.read_record(write(hours("time,hs,wave direction", "1.5,90", "2.5,100"), "<b>.csv"))
     assert "2 values, 1.5 to 2.5 m" in repr(record) and len(repr(record)) < 300
     assert "&lt;b&gt;.csv" in record._repr_html_()
-    assert [ax.get_ylabel() for ax in record.plot().axes] == ["Hs (m)", "Waves from (°)"]
+    assert [ax.get_ylabel() for ax in record.plot().axes] == ["Hs\n(m)", "Wave direction\n(°)"]
 
 
 @pytest.mark.parametrize(("flags", "kept"), [("vvp", [1, 2, 3]), ("GGR", [1, 2]), ("164", [1, 2])])

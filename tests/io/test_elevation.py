@@ -73,22 +73,29 @@ def test_a_missing_sample_in_a_bare_column_keeps_its_place(write, missing):
 
 
 @pytest.mark.parametrize(
-    ("header", "row", "hints", "message"),
+    ("header", "row", "hints", "message", "code"),
     [
-        ("time,Hs (m)", plain, {}, "no column of surface elevation. Its columns are 'time', 'Hs"),
-        ("eta_m", lambda t, s, z: f"{z}", {}, "give `sampling_hz`"),
-        ("time (s)", lambda t, s, z: f"{t}", {}, "no column of surface elevation"),
-        ("t,eta_m", lambda t, s, z: f"{t},", {}, "is empty"),
-        ("t,eta_m", plain, {"sampling_hz": 4}, "give 2.5"),
-        ("t,eta_m", plain, {"sampling": 4}, "Did you mean 'sampling_hz'"),
-        ("t,eta_m", plain, {"unit": "bar"}, "unit must be"),
-        ("t,eta_m", lambda t, s, z: f"{t:.1f},{'bad' if t == 2 else z}", {}, "line 7"),
-        ("time,eta_m", lambda t, s, z: f"{s:%Y-%m-%d %H:%M:%S},{z}", {}, "line 3: the time repeats"),
+        (
+            "time,Hs (m)",
+            plain,
+            {},
+            "no column of surface elevation. Its columns are 'time', 'Hs",
+            "column_missing",
+        ),
+        ("eta_m", lambda t, s, z: f"{z}", {}, "give `sampling_hz`", "no_time_column"),
+        ("time (s)", lambda t, s, z: f"{t}", {}, "no column of surface elevation", "column_missing"),
+        ("t,eta_m", lambda t, s, z: f"{t},", {}, "is empty", "no_values"),
+        ("t,eta_m", plain, {"sampling_hz": 4}, "2.5 Hz", "sampling_conflict"),
+        ("t,eta_m", plain, {"sampling": 4}, "Did you mean 'sampling_hz'", "option_invalid"),
+        ("t,eta_m", plain, {"unit": "bar"}, "unit must be", "option_invalid"),
+        ("t,eta_m", lambda t, s, z: f"{t:.1f},{'bad' if t == 2 else z}", {}, "line 7", "not_a_number"),
+        ("time,eta_m", lambda t, s, z: f"{s:%Y-%m-%d %H:%M:%S},{z}", {}, "line 3", "duplicate_times"),
     ],
 )
-def test_what_cannot_be_read_is_refused_with_a_remedy(write, header, row, hints, message):
-    with pytest.raises(InputError, match=message):
+def test_what_cannot_be_read_is_refused_with_a_remedy(write, header, row, hints, message, code):
+    with pytest.raises(InputError, match=message) as caught:
         io.read_elevation(write(header, row), **hints)
+    assert caught.value.code == code
 
 
 def test_an_infinite_sample_is_missing(tmp_path):

@@ -89,15 +89,26 @@ def test_cdip_without_its_flags(formats):
 
 
 @pytest.mark.parametrize(
-    ("name", "hints", "message"),
+    ("name", "hints", "message", "code"),
     [
-        ("Vindhastighet.csv", {}, "'Byvind'.*Gusts are not taken"),
-        ("smhi_temperature_new_header.csv", {}, "no column of mean wind or waves.*'Lufttemperatur'"),
-        ("028p0_d24_rt.nc", {}, "flagged as bad"),
-        ("coast_wind_1.nc", {}, "`lon` and `lat`"),
-        ("ERA5_DutchCoast.nc", {"lon": 7, "lat": 51}, "land or ice. The nearest sea point is"),
+        ("Vindhastighet.csv", {}, "'Byvind'.*Gusts", "column_missing"),
+        (
+            "smhi_temperature_new_header.csv",
+            {},
+            "no column of mean wind or waves.*'Lufttemperatur'",
+            "column_missing",
+        ),
+        ("028p0_d24_rt.nc", {}, "use_flags=False", "no_values"),
+        ("coast_wind_1.nc", {}, "`lon` and `lat`", "several_places"),
+        (
+            "ERA5_DutchCoast.nc",
+            {"lon": 7, "lat": 51},
+            "land or ice. The nearest sea point is",
+            "point_on_land",
+        ),
     ],
 )
-def test_refusals(formats, name, hints, message):
-    with pytest.raises(InputError, match=message):
+def test_refusals(formats, name, hints, message, code):
+    with pytest.raises(InputError, match=message) as caught:
         io.read_series(formats / name, **hints)
+    assert caught.value.code == code

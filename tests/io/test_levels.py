@@ -470,3 +470,13 @@ def test_the_example_of_an_ambiguous_zone_is_one_of_its_meanings(write):
     assert io.read_levels(path, tz={path.name: "-08:00"}).idxmax() == pd.Timestamp(
         "2021-03-04 09:00", tz="UTC"
     )
+
+
+@pytest.mark.parametrize("heading", ["{}", "{:02}:00", "H{}", "{:02}00", "Level {}h (cm)", None])
+@pytest.mark.parametrize(("header", "date"), [("Date", "2021-03-{:02}"), ("Year,Month,Day", "2021,3,{}")])
+def test_a_table_with_a_column_for_each_hour_is_rejected_for_its_layout(write, heading, header, date):
+    lines = [",".join([header, *map(heading.format, range(24))])] if heading else []
+    lines += [",".join([date.format(i + 1), *map(str, day)]) for i, day in enumerate(LEVEL.reshape(-1, 24))]
+    with pytest.raises(InputError, match="record.csv.* 24 columns") as caught:
+        io.read_levels(write("\n".join(lines)))
+    assert caught.value.code == "hourly_columns"

@@ -122,9 +122,9 @@ def buoy(**variables):
     return xr.Dataset({name: ("time", *each) for name, each in variables.items()}, {"time": times})
 
 
-def test_a_variable_passed_over_that_covers_more_time_is_named(save):
+def test_a_variable_passed_over_that_covers_more_time_is_named(save, warns):
     data = buoy(VHM0=[np.where(np.arange(40) < 5, 2.0, nan)], VAVH=[np.full(40, 1.9)], VTM10=[np.ones(40)])
-    with pytest.warns(DataWarning, match="'VAVH' covers 35 more days beside the 5 of 'VHM0'"):
+    with warns("column_longer", "'VAVH'.* 35 days.*'VHM0'.* 5 days"):
         assert io.read_series(save(data))["hs"].count() == 5
 
 
@@ -214,7 +214,9 @@ def test_cdip_with_every_value_flagged(save):
         },
         {"sstTime": TIMES[:2] + pd.Timedelta("28min"), "waveTime": TIMES},
     )
-    with pytest.raises(InputError, match="flagged as bad.*use_flags=False"):
+    with pytest.raises(
+        InputError, match="4 dropped.*use_flags=False", check=lambda error: error.code == "no_values"
+    ):
         io.read_series(save(data))
     record = io.read_record(save(data), use_flags=False)
     assert (record.data["hs"].tolist(), record.depth_m) == ([0.86] * 4, 30)

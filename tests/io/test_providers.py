@@ -83,7 +83,9 @@ def test_smhi_weather(write):
 
 def test_smhi_gusts_are_not_mean_wind(write):
     text = smhi_weather("Byvind;max;meter per sekund", "Byvind;Kvalitet", "2010-01-01;00:00:00;14.0;G")
-    with pytest.raises(InputError, match="'Byvind', 'Kvalitet'.*Gusts are not taken"):
+    with pytest.raises(
+        InputError, match="'Byvind', 'Kvalitet'.*Gusts", check=lambda e: e.code == "column_missing"
+    ):
         io.read_series(write(text, "Vindhastighet.csv"))
 
 

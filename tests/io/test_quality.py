@@ -87,10 +87,10 @@ def test_other_quantities_are_not_taken(write, header):
     assert repr(header) in str(refusal.value)
 
 
-def test_vague_columns_are_left_out_with_a_warning(write):
+def test_vague_columns_are_left_out_with_a_warning(write, warns):
     with pytest.warns(DataWarning, match="Period.*tp or tz"):
         assert list(io.read_series(write(hours("time,hs,Period,Direction", "1,5,90")))) == ["hs", "wave_dir"]
-    with pytest.warns(DataWarning, match="of wind or of waves"):
+    with warns("column_unread", "wind_dir or wave_dir"):
         assert list(io.read_series(write(hours("time,hs,wspd,dir", "1,5,90")))) == ["wind_speed", "hs"]
 
 
@@ -139,26 +139,26 @@ def test_hints_give_units_and_codes(write):
 
 
 @pytest.mark.parametrize("code", [99, -999, 9.99, 9999, 31.5, -0.5, "inf"])
-def test_one_impossible_height_is_dropped_and_reported(write, code):
-    with pytest.warns(DataWarning, match="hs: dropped 1"):
+def test_one_impossible_height_is_dropped_and_reported(write, code, warns):
+    with warns("out_of_range" if code in (31.5, -0.5) else "fill_code", "hs: .*1 dropped"):
         record = io.read_record(write(hours("time,hs", 1.0, code, 1.2)))
     assert_allclose(record.data["hs"], [1.0, nan, 1.2])
     assert counted(record, "dropped") == {"hs": 1}
 
 
-def test_a_code_that_fits_its_neighbours_is_a_value(write):
+def test_a_code_that_fits_its_neighbours_is_a_value(write, warns):
     found = io.read_series(
         write(hours("time,hs,wspd (km/h),wdir", "9.5,90,98", "9.99,99,99", "10.2,104,101"))
     )
     assert_allclose(found.iloc[1], [27.5, 99, 9.99])
-    with pytest.warns(DataWarning, match="99 is a code"):
+    with warns("fill_code", "wind_speed.* 99 "):
         assert_allclose(
             io.read_series(write(hours("time,wspd (knots)", 0, 99, 0)))["wind_speed"], [0, nan, 0]
         )
 
 
-def test_a_spike_is_kept_and_pointed_out(write):
-    with pytest.warns(DataWarning, match="spikes, the largest 14 m at 2019-01-01 01:00"):
+def test_a_spike_is_kept_and_pointed_out(write, warns):
+    with warns("spike", "14 m at 2019-01-01 01:00"):
         assert io.read_series(write(hours("time,hs", 1, 14, 1)))["hs"].max() == 14
 
 
@@ -169,13 +169,13 @@ def test_days_of_zeros_are_pointed_out_or_dropped(write):
     assert io.read_series(path, drop_zero_spells=True)["hs"].dropna().tolist() == [0, 1, 1]
 
 
-def test_flags_apply_to_their_own_column(write):
+def test_flags_apply_to_their_own_column(write, warns):
     path = write(hours("time,hs,hs_qc_agg,tp,tp_qc_agg", "1,1,5,1", "2,4,6,1"))
-    with pytest.warns(DataWarning, match="flagged as bad"):
+    with warns("flagged", "record.csv"):
         assert_allclose(io.read_series(path), [[1, 5], [nan, 6]])
     assert_allclose(io.read_series(path, use_flags=False), [[1, 5], [2, 6]])
     path = write(hours("time,hs,tp,tp_qartod", "1,5,1", "2,6,4"))
-    with pytest.warns(DataWarning, match="tp: dropped 1"):
+    with warns("flagged", "tp: .*1 dropped"):
         assert_allclose(io.read_series(path), [[1, 5], [2, nan]])
 
 
@@ -309,14 +309,16 @@ def test_the_time_of_a_download_does_not_override_the_zone(write):
     assert io.read_series(path, tz="+02:00").index[0] == pd.Timestamp("2019-01-01", tz="UTC")
 
 
-def test_each_file_may_have_its_own_zone(write):
+def test_each_file_may_have_its_own_zone(write, warns):
     wind = write(hours("time,wind speed", 5, 6, start="2019-01-01 02:00"), "wind 2019.csv")
     files = [wind, write(hours("time,hs", 1, 2), "waves.csv")]
     record = io.read_series(files, tz={"wind*": "+02:00", "waves.csv": "UTC"})
     assert record.to_numpy().tolist() == [[5, 1], [6, 2]]
-    with pytest.warns(DataWarning, match="waves.csv states no zone .* wind 2019.csv is not in UTC"):
+    with warns("zones_mixed", "waves.csv.*wind 2019.csv"):
         io.read_series(files, tz={"wind 2019.csv": "+02:00"})
-    with pytest.raises(InputError, match="'wnd.csv', which is none of the files"):
+    with pytest.raises(
+        InputError, match="'wnd.csv'.*waves.csv", check=lambda error: error.code == "option_unused"
+    ):
         io.read_series(files, tz={"wnd.csv": "+02:00"})
 
 
@@ -361,11 +363,11 @@ def test_a_signed_column_is_refused_rather_than_halved(write):
         io.read_series(write(hours("time,wave height", 0.5, -0.4, 0.7, -0.6, 0.2, -0.3)))
 
 
-def test_one_of_two_bare_directions_is_not_guessed(write):
+def test_one_of_two_bare_directions_is_not_guessed(write, warns):
     table = ",Wind,,Waves,\n" + hours(
         "Time,Speed (kn),Direction,Hs (m),Direction", "10,90,1,180", "10,90,1,180"
     )
-    with pytest.warns(DataWarning, match="may be of wind or of waves"):
+    with warns("column_unread", "wind_dir or wave_dir"):
         assert list(io.read_series(write(table))) == ["hs"]
 
 
@@ -378,7 +380,9 @@ def test_swell_under_a_group_heading_is_not_taken_for_the_whole_sea(write):
 
 @pytest.mark.parametrize("unit", ["degrees counterclockwise from east", "deg from east", "deg) (Cartesian"])
 def test_a_mathematical_angle_is_not_taken_for_a_bearing(write, unit):
-    with pytest.raises(InputError, match="must be clockwise from north"):
+    with pytest.raises(
+        InputError, match="deg cartesian", check=lambda error: error.code == "convention_unknown"
+    ):
         io.read_series(write(hours(f"time,hs,wave direction ({unit})", "1,90")))
 
 

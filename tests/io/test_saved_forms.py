@@ -168,44 +168,66 @@ def test_a_file_without_a_header_needs_columns(write):
 
 
 @pytest.mark.parametrize(
-    ("content", "message"),
+    ("content", "message", "code"),
     [
-        (table(decimal=","), "more cells than the 3 of the header"),
-        (CLEAN.replace("0.5", "0.5x"), "line 3: '0.5x' in column 'Hs .m.' is not a number"),
-        (CLEAN.replace("03-13 00", "02-30 00"), "line 3: '2019-02-30 00:30' is not a time"),
-        (CLEAN.replace("2019-03-13 00:30", "2019-03"), "line 3"),
-        (CLEAN.replace("0.5,", '"0.5,'), "line 3: a quotation mark"),
-        (CLEAN.replace("1.25", '"1.25').replace("12.25", '12.25"'), "line 2: a stray quotation mark"),
-        (table("date time,hs,wspd", sep=" ").replace(" 0.5", "    "), "line 3: the row has 3 cells"),
-        ("time;hs\n2019-01-01;1,250\n2019-01-02;2,500\n", "line 2: '1,250'.*`decimal`"),
+        (table(decimal=","), "line 2.* 3", "row_too_long"),
+        (CLEAN.replace("0.5", "0.5x"), "line 3: '0.5x' in column 'Hs .m.' is not a number", "not_a_number"),
+        (CLEAN.replace("03-13 00", "02-30 00"), "line 3: '2019-02-30 00:30'", "time_unreadable"),
+        (CLEAN.replace("2019-03-13 00:30", "2019-03"), "line 3", "time_unreadable"),
+        (CLEAN.replace("0.5,", '"0.5,'), "line 3: a quotation mark", "quote_unclosed"),
+        (
+            CLEAN.replace("1.25", '"1.25').replace("12.25", '12.25"'),
+            "line 2: a stray quotation mark",
+            "quote_unclosed",
+        ),
+        (
+            table("date time,hs,wspd", sep=" ").replace(" 0.5", "    "),
+            "line 3: the row has 3 cells",
+            "row_too_short",
+        ),
+        ("time;hs\n2019-01-01;1,250\n2019-01-02;2,500\n", "line 2: '1,250'.*`decimal`", "decimal_ambiguous"),
         (
             "time,hs\n13/01/2019,1\n01/14/2019,1\n15/01/2019,1\n",
-            "line 3: '01/14/2019' cannot have the day first",
+            "line 3: '01/14/2019'.*day first",
+            "date_inconsistent",
         ),
-        ("time,hs\n19-01-13,1\n19-01-14,1\n19-01-15,1\n", "two-digit year.*`date_format`"),
-        ("time,hs\n2019-11-03,1\n2019-12-03,1\n13/03/2019,1\n", "swapped by a spreadsheet"),
-        ("time,hs\n2019-01-01,1\n,2\n,3\n", "line 3: this row has no time"),
-        ("date,when,hs\n" + "".join(f"2019-01-01,{h},1\n" for h in range(6)), "no time of day"),
-        ("time,hs\n0,1\n1,2\n", "are not dates"),
-        ("hs,tp\n1,5\n2,6\n", "no column of dates"),
-        ("time,hs,Hm0\n2019-01-01,1,2\n", "more than one column for hs"),
-        ("station,time,hs\nA,2019-01-01,1\nB,2019-01-02,2\n", "more than one place"),
-        ("time,hs\n2019-01-01,1\n2019-01-02,1\n\n" + CLEAN, "rows of data above the header in line 5"),
-        (HEADER, "no rows"),
-        ("\n\n", "is empty"),
-        ("<!DOCTYPE html><html>Not found</html>", "web page"),
-        (b"\xd0\xcf\x11\xe0 old", "Save it as plain .xlsx"),
-        (gzip.compress(CLEAN.encode(), mtime=0)[:-12], "cut short"),
-        (b"PK\x03\x04 no more", "damaged"),
+        ("time,hs\n19-01-13,1\n19-01-14,1\n19-01-15,1\n", "two-digit year.*`date_format`", "date_ambiguous"),
+        (
+            "time,hs\n2019-11-03,1\n2019-12-03,1\n13/03/2019,1\n",
+            "swapped by a spreadsheet",
+            "date_inconsistent",
+        ),
+        ("time,hs\n2019-01-01,1\n,2\n,3\n", "line 3: this row has no time", "time_missing"),
+        (
+            "date,when,hs\n" + "".join(f"2019-01-01,{h},1\n" for h in range(6)),
+            "no time of day",
+            "no_clock_column",
+        ),
+        ("time,hs\n0,1\n1,2\n", "are not dates", "time_unreadable"),
+        ("hs,tp\n1,5\n2,6\n", "no column of dates", "no_time_column"),
+        ("time,hs,Hm0\n2019-01-01,1,2\n", "more than one column for hs", "column_ambiguous"),
+        ("station,time,hs\nA,2019-01-01,1\nB,2019-01-02,2\n", "'station' has A, B", "several_places"),
+        (
+            "time,hs\n2019-01-01,1\n2019-01-02,1\n\n" + CLEAN,
+            "rows of data above the header in line 5",
+            "several_tables",
+        ),
+        (HEADER, "no rows", "no_rows"),
+        ("\n\n", "is empty", "file_empty"),
+        ("<!DOCTYPE html><html>Not found</html>", "web page", "file_format"),
+        (b"\xd0\xcf\x11\xe0 old", ".xls .*.xlsx", "file_format"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-12], "record.csv", "file_damaged"),
+        (b"PK\x03\x04 no more", "damaged", "file_damaged"),
     ],
 )
-def test_refusals_name_the_cause(write, content, message):
-    with pytest.raises(InputError, match=message):
+def test_refusals_name_the_cause(write, content, message, code):
+    with pytest.raises(InputError, match=message) as caught:
         io.read_series(write(content))
+    assert caught.value.code == code
 
 
-def test_a_last_line_that_is_cut_short_is_dropped(write):
-    with pytest.warns(UserWarning, match="cut short"):
+def test_a_last_line_that_is_cut_short_is_dropped(write, warns):
+    with warns("line_cut_short", "1 dropped"):
         same(write(CLEAN + "2019-03-13 15:30,1."))
 
 

@@ -40,7 +40,7 @@ def test_wind_duration_depth_and_dates(read):
     assert storms.index.tolist() == [2, 3]
     expected = [[1893, 11, 20, 7200, 30.48], [2001, 5, 25, np.nan, np.nan]]
     np.testing.assert_allclose(storms[["year", "month", "u10", "duration_s", "depth_m"]], expected)
-    assert "Not used: 'Name'." in storms.attrs["notes"]
+    assert "'Name'" in storms.attrs["notes"][-1]
 
 
 def test_months_by_name_and_dates_by_hint(read):
@@ -56,45 +56,63 @@ def test_a_storm_near_the_equator_may_give_its_wind(read):
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
+    ("text", "message", "code"),
     [
-        ("u10,distance_km\n20,100\n", "no column 'fetch_km'. Its columns are 'u10', 'distance_km'"),
-        ("lat,dp,fetch_km\n20,2,100\n", "no column 'u10', nor 'spacing_deg'"),
-        ("Wind gust (m/s),fetch_km\n20,100\n", "no column 'u10'"),
-        ("u10,fetch\n20,100\n", "column 'fetch' has no unit"),
-        ("u10 (Beaufort),fetch_km\n9,100\n", "has an unknown unit"),
-        ("u10,fetch_km (m)\n20,100\n", "has an unknown unit, or two"),
-        ("u10,fetch_km,fetch_m\n20,100,90000\n", "give the same thing"),
-        ("u10,fetch_km\n", "no storms"),
-        ("u10,fetch_km\n20,100\n-20,100\n", "line 3: -20 in column 'u10' is impossible"),
-        ("u10,fetch_km\n20,100\n99,100\n", "line 3: 99 in column 'u10' is impossible"),
-        ("u10,fetch_m\n20,50\n", "line 2: 50 in column 'fetch_m' is impossible. It is taken as 50 m"),
-        ("u10,fetch_km\n20,100\n2O,100\n21,100\n", "line 3: '2O' in column 'u10' is not a number"),
-        (ISOBARS + "20,2,0,146\n", "line 3: 0.* in column 'spacing_deg' is impossible"),
-        (ISOBARS + "120,2,0.5,146\n", "line 3: 120 in column 'latitude_deg' is impossible"),
-        (ISOBARS + "-2,2,0.5,146\n", "line 3: the latitude is within 5° of the equator"),
-        (ISOBARS + "20,,0.5,146\n", "line 3: the storm has no wind"),
-        (ISOBARS + "20,2,0.5,\n", "line 3: column 'fetch_km' is empty"),
-        (ISOBARS + "20,20,0.5,146\n", "line 3: the isobars give an impossible geostrophic wind"),
+        (
+            "u10,distance_km\n20,100\n",
+            "no column 'fetch_km'. Its columns are 'u10', 'distance_km'",
+            "column_missing",
+        ),
+        ("lat,dp,fetch_km\n20,2,100\n", "no column 'u10', nor 'spacing_deg'", "column_missing"),
+        ("Wind gust (m/s),fetch_km\n20,100\n", "no column 'u10'", "column_missing"),
+        ("u10,fetch\n20,100\n", "column 'fetch' has no unit", "unit_unknown"),
+        ("u10 (Beaufort),fetch_km\n9,100\n", "has an unknown unit", "unit_unknown"),
+        ("u10,fetch_km (m)\n20,100\n", "has an unknown unit, or two", "unit_unknown"),
+        ("u10,fetch_km,fetch_m\n20,100,90000\n", "'fetch_km' and 'fetch_m'", "column_ambiguous"),
+        ("u10,fetch_km\n", "no storms", "no_rows"),
+        ("u10,fetch_km\n20,100\n-20,100\n", "line 3: -20 in column 'u10' is impossible", "out_of_range"),
+        ("u10,fetch_km\n20,100\n99,100\n", "line 3: 99 in column 'u10' is impossible", "out_of_range"),
+        ("u10,fetch_m\n20,50\n", "line 2: 50 in column 'fetch_m'.* 50 m", "out_of_range"),
+        (
+            "u10,fetch_km\n20,100\n2O,100\n21,100\n",
+            "line 3: '2O' in column 'u10' is not a number",
+            "not_a_number",
+        ),
+        (ISOBARS + "20,2,0,146\n", "line 3: 0.* in column 'spacing_deg' is impossible", "out_of_range"),
+        (ISOBARS + "120,2,0.5,146\n", "line 3: 120 in column 'latitude_deg' is impossible", "out_of_range"),
+        (ISOBARS + "-2,2,0.5,146\n", "line 3: the latitude is within 5° of the equator", "storm_row_invalid"),
+        (ISOBARS + "20,,0.5,146\n", "line 3: the storm has no wind", "storm_row_invalid"),
+        (ISOBARS + "20,2,0.5,\n", "line 3: column 'fetch_km' is empty", "storm_row_invalid"),
+        (
+            ISOBARS + "20,20,0.5,146\n",
+            "line 3: the isobars give an impossible geostrophic wind",
+            "storm_row_invalid",
+        ),
     ],
 )
-def test_faults_are_named_with_their_line(read, text, message):
-    with pytest.raises(InputError, match=f"storms.csv.*{message}"):
+def test_faults_are_named_with_their_line(read, text, message, code):
+    with pytest.raises(InputError, match=f"storms.csv.*{message}") as caught:
         read(text)
+    assert caught.value.code == code
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
+    ("text", "message", "code"),
     [
-        ("year,u10,fetch_km\n1998,20,100\n1998,20,100\n", "line 3 repeats an earlier row"),
-        ("u10,fetch_km,Depth at site\n20,100,12\n", "'Depth at site' is not used"),
-        ("wind,anemometer height,fetch_km\n20,4,100\n", "Winds must be at 10 m"),
-        ("site,u10,fetch_km\nA,20,100\nB,21,100\n", "several places"),
+        (
+            "year,u10,fetch_km\n1998,20,100\n1998,20,100\n",
+            "line 3 repeats an earlier row",
+            "storm_listed_twice",
+        ),
+        ("u10,fetch_km,Depth at site\n20,100,12\n", "'Depth at site' is not used", "column_unread"),
+        ("wind,anemometer height,fetch_km\n20,4,100\n", "'anemometer height'.*10 m", "column_unread"),
+        ("site,u10,fetch_km\nA,20,100\nB,21,100\n", "'site'", "several_sites"),
     ],
 )
-def test_what_may_mislead_is_reported(read, text, message):
-    with pytest.warns(DataWarning, match=message):
+def test_what_may_mislead_is_reported(read, text, message, code):
+    with pytest.warns(DataWarning, match=message) as caught:
         read(text)
+    assert code in [each.message.code for each in caught]
 
 
 @pytest.mark.parametrize(("title", "column"), [("Wind in knots", "wind"), ("Depths in feet", "depth")])
@@ -103,8 +121,8 @@ def test_a_unit_in_the_title_forbids_assuming_si(read, title, column):
         read(f"{title}\nwind,fetch_km,depth\n45,100,30\n55,100,30\n")
 
 
-def test_a_title_of_gusts_draws_a_warning(read):
-    with pytest.warns(DataWarning, match="speaks of gusts"):
+def test_a_title_of_gusts_draws_a_warning(read, warns):
+    with warns("gusts", "storms.csv"):
         read("Peak gusts\nwind (m/s),fetch_km\n45,100\n55,100\n")
 
 

@@ -445,3 +445,19 @@ def test_a_models_wind_is_not_in_the_knots_of_ibtracs(read):
     assert caught.value.code == "unit_missing"
     tracks, _ = read(table, wind_unit="m/s", averaging_min=1)
     assert tracks["vmax_1min_ms"].max() == pytest.approx(115 * KT)
+
+
+def test_west_longitudes_without_a_sign_get_a_warning_whose_remedies_work(tmp_path):
+    unsigned = storm(lon=85.0, east=0.7)  # in the Gulf of Mexico if west, and in northern India if east
+    tracks, warned = reading(tmp_path, unsigned)
+    assert set(warned) == {"hemisphere_assumed"} and tracks.lon.iloc[0] == 85
+    for corrected in (unsigned.assign(lon=-unsigned.lon), unsigned.rename(columns={"lon": "lon (deg W)"})):
+        tracks, warned = reading(tmp_path, corrected)
+        assert not warned and tracks.lon.iloc[0] == -85
+
+
+@pytest.mark.parametrize(
+    ("lon", "lat"), [(88.0, 14.0), (130.0, -24.0)], ids=["Bay of Bengal", "inland Australia"]
+)
+def test_east_longitudes_get_no_warning(tmp_path, lon, lat):
+    assert not reading(tmp_path, storm(lon=lon, lat=lat))[1]

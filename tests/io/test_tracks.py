@@ -68,15 +68,16 @@ def test_hurdat(read, encoding):
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
+    ("text", "message", "code"),
     [
-        (HURDAT[:200], "line 3: this is not a whole line"),
-        (HURDAT.replace("4,", "5,", 1), "should have 5 fixes"),
+        (HURDAT[:200], "line 3", "file_damaged"),
+        (HURDAT.replace("4,", "5,", 1), "AL011990.* 5 .* 4", "file_damaged"),
     ],
 )
-def test_a_cut_hurdat_file_is_refused(read, text, message):
-    with pytest.raises(InputError, match=message):
+def test_a_cut_hurdat_file_is_refused(read, text, message, code):
+    with pytest.raises(InputError, match=message) as caught:
         read(text)
+    assert caught.value.code == code
 
 
 def test_b_deck(read):
@@ -88,7 +89,7 @@ def test_b_deck(read):
     assert list(fixes.pressure_pa.notna()) == [False, False, True, False, False]
     np.testing.assert_allclose(fixes.loc[2, R34 + R50].astype(float) / NM, [80, 70, 0, 50, 20, 20, 20, 20])
     assert fixes.loc[1, R34].isna().all()
-    with pytest.raises(InputError, match="holds forecasts"):
+    with pytest.raises(InputError, match="BEST", check=lambda error: error.code == "file_format"):
         read(BDECK.replace("BEST", "OFCL"))
 
 
@@ -104,14 +105,14 @@ def test_ibtracs_csv(read):
 
 def test_a_users_table_needs_its_unit_and_is_told_of_its_averaging(read):
     table = "Name;Date;Lat;Lon;{}\nA;25.12.2001 06:00;10,5;80,5;93\nA;25.12.2001 12:00;11;80;93\n"
-    with pytest.raises(InputError, match="states no unit"):
+    with pytest.raises(InputError, match="wind_unit", check=lambda error: error.code == "unit_missing"):
         read(table.format("Wind"))
     with pytest.warns(DataWarning, match="`averaging_min`"):
         assert read(table.format("Wind (km/h)")).vmax_1min_ms[0] == pytest.approx(93 / 3.6)
     stated = read(table.format("10-min wind (kt)"))
     assert stated.equals(read(table.format("Wind"), wind_unit="kt", averaging_min=10))
     assert (stated.lat[0], stated.vmax_1min_ms[0]) == (10.5, pytest.approx(100 * KT))
-    with pytest.raises(InputError, match="line 2: 193 is no cyclone's wind"):
+    with pytest.raises(InputError, match="line 2: 193 m/s"):
         read(table.replace("93", "193").format("Wind 1-min (m/s)"))
 
 

@@ -26,7 +26,7 @@ def test_the_wind_comes_at_10_m_and_all_that_was_done_is_shown(book, path):
     record = load_record(book, str(path), need=("hs", "wind_speed"), wind_height_m=5, lon=-3, lat=55)
     assert record.data.iloc[0].to_dict() == pytest.approx({"wind_speed": 10 * 2 ** (1 / 7), "hs": 3.048})
     assert (record.wind_height_m, record.data.attrs["sensor_height_m"], record.lon) == (10, 5, -3)
-    shown = " ".join(book.table.call_args.args[0]["Action and reason"])
+    shown = " ".join(book.table.call_args.args[0]["Explanation"])
     assert "from ft to m" in shown and "5 m to 10 m" in shown
     assert "<b>" not in book.say.call_args.args[0] and "55.00°N 3.00°W" in book.say.call_args.args[0]
     saved = dict(call.args for call in book.save.call_args_list)

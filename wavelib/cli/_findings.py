@@ -35,13 +35,19 @@ class Findings:
 def record(paths: list[Path], hints: dict[str, Any]) -> Findings:
     reading = _record.read(paths, hints)
     found, data = reading.record, reading.record.data
-    known = ["no position" if found.lon is None or found.lat is None else _places.place(found.lon, found.lat)]
+    known = [
+        "position not stated"
+        if found.lon is None or found.lat is None
+        else _places.place(found.lon, found.lat)
+    ]
     known += [f"depth {found.depth_m:g} m"] if found.depth_m else []
     known += [f"wind at {found.wind_height_m:g} m"] if found.wind_height_m else []
     findings = _of_series(data, reading.pieces, reading.notes, modelled=found.kind == "modelled")
-    findings.facts.append(("Place", ", ".join(known)))
+    findings.facts.append(("Site", ", ".join(known)))
     if "wind_speed" in data and not found.wind_height_m:
-        findings.sections["Warnings"].append("No height of the wind is stated, so a notebook assumes 10 m.")
+        findings.sections["Warnings"].append(
+            "The file does not state the height of the wind, so a notebook will assume 10 m."
+        )
         findings.assumed = {"wind_height_m": 10} | findings.assumed
     return findings
 
@@ -62,7 +68,7 @@ def _of_series(
 ) -> Findings:
     files: dict[str, list[str]] = {}
     for piece in pieces:
-        files.setdefault(piece.provider or "not recognised; read by the rules for any table", []).append(
+        files.setdefault(piece.provider or "not recognised, so read as a general table", []).append(
             piece.file
         )
     facts = [("Provider", f"{provider}: {_some(names, _SHOWN_FILES)}") for provider, names in files.items()]
@@ -72,7 +78,7 @@ def _of_series(
         "Warnings": [note for note in notes if note.serious],
         "Dropped": [note for note in minor if note.action == "dropped"],
         "Assumed": [note for note in minor if note.action == "assumed"],
-        "Also done": [note for note in minor if note.action not in ("dropped", "assumed")],
+        "Other notes": [note for note in minor if note.action not in ("dropped", "assumed")],
     }
     sections = {title: list(map(_report.sentence, group)) for title, group in groups.items()}
     sections |= _unread(name for piece in pieces for name in piece.unread)
@@ -138,7 +144,7 @@ def profile(paths: list[Path], hints: dict[str, Any]) -> Findings:
     ends = [f"{depth:.2f} m at x = {x:g} m" for x, depth in bed.dropna().iloc[[0, -1]].to_numpy()]
     facts = [
         ("Datum", bed.attrs["datum"] or "not stated"),
-        ("Depth", f"{' to '.join(ends)}; negative on land"),
+        ("Depth", f"{' to '.join(ends)} (depths are negative on land)"),
     ]
     return Findings(facts, rows, _sections(warned, bed.attrs["notes"]))
 
@@ -178,9 +184,7 @@ def depths(paths: list[Path], hints: dict[str, Any]) -> Findings:
         lon, lat = (_cells_within(axis) for axis in axes[0][1:])
         cells = io.read_depth(lon, lat, paths, **hints)
     facts = [("Grid", f"{file}: {_extent(*each)}") for file, *each in axes[:_SHOWN_FILES]]
-    facts.append(
-        ("Examined", f"{_extent(lon, lat)}; {100 * float(cells.sea.mean()):.0f} % of these cells are sea")
-    )
+    facts.append(("Examined", f"{_extent(lon, lat)}, of which {100 * float(cells.sea.mean()):.0f} % are sea"))
     rows = [["", "", "", *_STATISTICS], ["depth", "", "", *_statistics(cells.depth, "m")]]
     return Findings(facts, rows, _sections(warned, filter(None, [cells.attrs.get("notes")])))
 
@@ -218,7 +222,9 @@ def fetch(paths: list[Path], hints: dict[str, Any]) -> Findings:
     with _warnings() as warned:
         table = _call(io.read_fetch, _one(paths), hints)
     rows = [["", "", "", *_STATISTICS], ["fetch", "", "", *_statistics(table / 1000, "km")]]
-    return Findings([("Longest", f"from {table.idxmax():g} degrees")], rows, _sections(warned))
+    return Findings(
+        [("Longest", f"fetch is for wind from {table.idxmax():g} degrees")], rows, _sections(warned)
+    )
 
 
 def elevation(paths: list[Path], hints: dict[str, Any]) -> Findings:
@@ -241,7 +247,8 @@ def _call(reader: Callable[..., Any], path: Path, hints: dict[str, Any]) -> Any:
 def _one(paths: list[Path]) -> Path:
     if len(paths) > 1:
         raise InputError(
-            f"Files of this kind cannot be joined, but {len(paths)} are given. Check one at a time.",
+            f"Files of this kind cannot be joined, but {len(paths)} files are given. Check one file at a "
+            "time.",
             code="several_files",
         )
     return paths[0]
@@ -258,12 +265,12 @@ def _warnings() -> Iterator[list[str]]:
 
 
 def _sections(warned: list[str], notes: Iterable[str] = ()) -> dict[str, list[str]]:
-    return {"Warnings": warned, "Also done": [note for note in notes if note not in warned]}
+    return {"Warnings": warned, "Other notes": [note for note in notes if note not in warned]}
 
 
 def _unread(names: Iterable[str]) -> dict[str, list[str]]:
     listing = _some(list(dict.fromkeys(names)), 40)
-    return {"Left unread": [listing] if listing else []}
+    return {"Columns not read": [listing] if listing else []}
 
 
 def _some(names: list[str], most: int) -> str:

@@ -35,10 +35,15 @@ def _value(cell: str, name: str, table: Path, is_list: bool) -> Typed:
     if re.fullmatch(r"[-+]?\d+,\d+", cell):
         number = cell.replace(",", ".")
         if is_list:
-            raise InputError(f"{name} is {cell}: write {number} or the list [{cell}].")
+            raise InputError(
+                f"{name} is {cell}, where the comma is ambiguous. Write {number} or the list [{cell}].",
+                code="decimal_ambiguous",
+            )
         if re.search(r",\d{3}$", cell) and name not in ("lon", "lat"):
             raise InputError(
-                f"{name} is {cell}: write {number}, {cell.replace(',', '')} or the list [{cell}]."
+                f"{name} is {cell}, where the comma is ambiguous. Write {number}, {cell.replace(',', '')} "
+                f"or the list [{cell}].",
+                code="decimal_ambiguous",
             )
         return Typed(number)
     if re.search(r"[./\\]", cell) and not _files.matching(cell) and not os.path.exists(cell):
@@ -65,8 +70,9 @@ def _require_inputs(job: Job, filled: set[str]) -> None:
     for group in _inputs(job.notebook):
         if (asked := group & filled) and all(job.parameters.get(name) is None for name in group):
             raise InputError(
-                f"the case {job.case!r} has no {' or '.join(sorted(asked))}, so it would report the notebook's "
-                "example under its own name. Fill the cell, give a value for all cases with -p, or delete the row.",
+                f"the case {job.case!r} has no {' or '.join(sorted(asked))}, so its report would show the "
+                "notebook's sample data under the name of the case. Fill in the cell, give a value for "
+                "all cases with -p, or delete the row.",
                 code="case_without_input",
             )
 
@@ -83,10 +89,12 @@ def plan(table: Path, notebooks: Sequence[Notebook], common: Mapping[str, Any]) 
     rows = rows.loc[:, [header in known.values() or not re.fullmatch(_REMARKS, header) for header in rows]]
     if "name" not in rows or rows.columns.has_duplicates:
         raise InputError(
-            f"{table} needs one column called `name`, then one for each parameter; found {list(rows)}."
+            f"{table} needs one column called `name`, and one column for each parameter. Its columns are "
+            f"{list(rows)}.",
+            code="cases_header",
         )
     if rows.empty:
-        raise InputError(f"{table} has no cases: add a row for each below the header.")
+        raise InputError(f"{table} has no cases. Add a row for each case below the header.", code="no_rows")
     jobs.plan(
         notebooks, {**common, **dict.fromkeys(rows.columns.drop("name"))}
     )  # empty columns are checked too
@@ -97,13 +105,19 @@ def plan(table: Path, notebooks: Sequence[Notebook], common: Mapping[str, Any]) 
     for line, row in rows.iterrows():
         cells = {str(header): cell.strip() for header, cell in row.items() if cell.strip()}
         if not (name := cells.pop("name", "")):
-            raise InputError(f"{table}, line {line}: the case has no name.")
+            raise InputError(
+                f"{table}, line {line}: the case has no name. Fill in the column `name`.",
+                code="case_without_name",
+            )
         if (first := lines.setdefault(name.casefold(), line)) != line:
-            raise InputError(f"{table}, line {line}: the name {name!r} is on line {first} too. Rename one.")
+            raise InputError(
+                f"{table}, line {line}: the name {name!r} is on line {first} too. Rename one of the cases.",
+                code="case_repeated",
+            )
         if line == rows.index[-1] and len(rows) > 1 and re.fullmatch(_TOTAL, name):
             raise InputError(
-                f"{table}, line {line}: {name!r} looks like a spreadsheet's last row and not a case. "
-                "Delete the row, or give the case another name.",
+                f"{table}, line {line}: {name!r} appears to be a row of totals, not a case. Delete the "
+                "row, or give the case another name.",
                 code="total_row",
             )
         try:

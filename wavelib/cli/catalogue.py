@@ -37,7 +37,9 @@ def find(wanted: str) -> Path:
     near = difflib.get_close_matches(wanted, names, n=1)
     hint = f"Did you mean {near[0]}? " if near else ""
     raise InputError(
-        f"No notebook {wanted!r}. {hint}Give the path of an .ipynb file, or one of: {', '.join(names)}."
+        f"There is no notebook {wanted!r}. {hint}Give the path of an .ipynb file, or one of: "
+        f"{', '.join(names)}.",
+        code="notebook_unknown",
     )
 
 
@@ -51,9 +53,11 @@ def load(path: Path) -> Notebook:
         ]
         parameters = declared(next((source for _, tags, source in cells if "parameters" in tags), ""))
     except SyntaxError as error:
-        raise InputError(f"{path}, line {error.lineno} of the parameters cell: {error.msg}.") from None
+        raise InputError(
+            f"{path}, line {error.lineno} of the parameters cell: {error.msg}.", code="notebook_invalid"
+        ) from None
     except (ValueError, KeyError, TypeError) as error:
-        raise InputError(f"{path} is not a Jupyter notebook: {error}.") from None
+        raise InputError(f"{path} is not a Jupyter notebook: {error}.", code="notebook_invalid") from None
     headings = (s.splitlines()[0][2:] for kind, _, s in cells if kind == "markdown" and s.startswith("# "))
     return Notebook(path.stem, next(headings, path.stem), parameters, text)
 

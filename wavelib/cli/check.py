@@ -29,14 +29,22 @@ _KINDS = {
 
 @click.command()
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@click.option("--hints", "text", default="{}", metavar="HINTS", help='Reader options: "{tz: Europe/Oslo}".')
-@click.option("--kind", type=click.Choice(list(_KINDS)), help="The kind of data, where it is not recognised.")
+@click.option(
+    "--hints", "text", default="{}", metavar="HINTS", help='Reader options, as in "{tz: Europe/Oslo}".'
+)
+@click.option(
+    "--kind",
+    type=click.Choice(list(_KINDS)),
+    help="The kind of data. By default it is detected from the files.",
+)
 def check(files: tuple[str, ...], text: str, kind: str | None) -> None:
-    """Show what would be read from data files, and what is assumed. Run it before any report.
+    """Show what is read from data files, and what is assumed.
 
-    It recognises wind and wave records, water levels, profiles, cyclone tracks, grids of depth, wind or current, fetch
-    tables and surface elevation. FILE is a path, a pattern or a folder; several of one kind are joined, as in a
-    notebook. The exit status is 1 if they cannot be read.
+    Run this command on your files before you use them in a notebook. It recognises wind and wave records, water levels,
+    cross-shore profiles, cyclone tracks, grids of depth, wind or current, fetch tables and surface elevation.
+
+    FILE is a path, a pattern or a folder. Several files of the same kind are joined, as they are in a notebook. The
+    exit status is 1 if the files cannot be read.
     """
     read: list[bool] = []
     for group in [files] if kind else _by_kind(files):
@@ -76,10 +84,20 @@ def _check(files: tuple[str, ...], text: str, kind: str | None) -> bool:
         main, *others = [kind] if kind else kinds_of(paths, hints) or ["record"]
         lines = list(_describe(main, getattr(_findings, main)(paths, hints), hints))
     except (InputError, MemoryError) as error:
-        click.echo(_wrapped(f"Not read{f' as {_KINDS[main][0]}' if main else ''}: {error}", ""), err=True)
+        click.echo(
+            _wrapped(f"The files could not be read{f' as {_KINDS[main][0]}' if main else ''}: {error}", ""),
+            err=True,
+        )
         if main:
-            click.echo("Options go in YAML: units={'hs': 'cm'} is --hints \"{units: {hs: cm}}\".", err=True)
-            click.echo(f"For another kind of data, give --kind as one of {', '.join(_KINDS)}.", err=True)
+            click.echo(
+                "On the command line, write reader options in YAML. For example, units={'hs': 'cm'} "
+                'becomes --hints "{units: {hs: cm}}".',
+                err=True,
+            )
+            click.echo(
+                f"If the files contain another kind of data, give --kind as one of {', '.join(_KINDS)}.",
+                err=True,
+            )
         return False
     lines += [
         f"The files also contain {_KINDS[other][0]}. Check those with --kind {other}." for other in others
@@ -122,12 +140,13 @@ def _options(findings: "Findings", given: dict[str, Any], parameter: str) -> Ite
         for name, value in given.items()
     }
     if hints and parameter:
-        yield "Options to paste" + ": they state what was assumed, so correct any that is wrong" * bool(
-            assumed
+        yield (
+            "Reader options for `wavelib run`"
+            + ". They state what was assumed, so check them and correct any that are wrong." * bool(assumed)
         )
         text = yaml.safe_dump(
             hints, default_flow_style=True, width=10**6, allow_unicode=True, sort_keys=False
         )
         yield f'  -p {parameter} "{text.strip()}"'
     elif not hints and not findings.sections["Warnings"]:
-        yield "No options are needed."
+        yield "No reader options are needed."

@@ -48,6 +48,6 @@ def launch_remote(client: "Client", job: Job, folder: Path, stop: Event) -> str:
                 return failure
             alone_s = 0 if client.nthreads() else alone_s + 1
     except Exception as error:  # a lost scheduler, or a job that killed every worker it was given to
-        return f"The cluster could not run it: {type(error).__name__}: {error}"
+        return f"The cluster could not run the notebook: {type(error).__name__}: {error}"
     future.cancel()
     return "The cluster has no worker left."

@@ -29,7 +29,9 @@ def _short_errors() -> Iterator[None]:
         click.echo(f"Error: {error}", err=True)
         sys.exit(2)
     except KeyboardInterrupt:
-        click.echo("Interrupted. Finished reports, and those of earlier runs, are kept.", err=True)
+        click.echo(
+            "The run was interrupted. Finished reports, and those of earlier runs, are kept.", err=True
+        )
         sys.exit(130)
 
 
@@ -45,28 +47,54 @@ class _Group(click.Group):
 @click.group(cls=_Group, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="wavelib")
 def main() -> None:
-    """From wind to design waves: check your files, run the notebooks, or copy them to work on."""
+    """Compute waves and design conditions from wind and wave data.
+
+    Start with `wavelib list` to see the notebooks, `wavelib check FILE` to see how your data are read, and
+    `wavelib run NOTEBOOK` to write a report.
+    """
 
 
 @main.command()
 @click.argument("names", nargs=-1, metavar="[NOTEBOOK ...]")
 @click.option(
-    "-p", "pairs", nargs=2, multiple=True, metavar="NAME VALUE", help="Set a parameter; overrides -f."
+    "-p",
+    "pairs",
+    nargs=2,
+    multiple=True,
+    metavar="NAME VALUE",
+    help="Set a notebook parameter. May be repeated, and overrides -f.",
 )
 @click.option(
-    "-f", "files", type=_FILE, multiple=True, metavar="PARAMS.yaml", help="Read parameters from YAML."
+    "-f", "files", type=_FILE, multiple=True, metavar="PARAMS.yaml", help="Read parameters from a YAML file."
 )
 @click.option(
-    "--out", type=_FOLDER, default="reports", show_default=True, metavar="DIR", help="Output folder."
+    "--out",
+    type=_FOLDER,
+    default="reports",
+    show_default=True,
+    metavar="DIR",
+    help="The folder for the reports and result files.",
 )
 @click.option(
-    "--cases", "table", type=_FILE, metavar="CASES.csv", help="A case a row: `name`, then parameters."
+    "--cases",
+    "table",
+    type=_FILE,
+    metavar="CASES.csv",
+    help="Run a batch, with one case for each row of this table. It has a column `name`, and a column for "
+    "each parameter.",
 )
 @click.option(
-    "--jobs", "width", type=click.IntRange(min=1), default=1, metavar="N", help="Run N side by side."
+    "--jobs",
+    "width",
+    type=click.IntRange(min=1),
+    default=1,
+    metavar="N",
+    help="Run up to N notebooks or cases in parallel.",
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
-@click.option("--force", is_flag=True, help="Also rerun unchanged cases, and replace damaged results.")
+@click.option(
+    "--force", is_flag=True, help="Rerun cases whose inputs are unchanged, and replace damaged results."
+)
 @_short_errors()
 def run(
     names: tuple[str, ...],
@@ -78,9 +106,12 @@ def run(
     scheduler: str | None,
     force: bool,
 ) -> None:
-    """Run notebooks and write their reports.
+    """Run notebooks, and write their reports and result files.
 
-    NOTEBOOK is a number (05), a name or a path; none means all. `wavelib list NOTEBOOK` shows its parameters.
+    NOTEBOOK is a number (05), a name or a path. If none is given, all the notebooks run. Use `wavelib list NOTEBOOK`
+    to see a notebook's parameters, and open DIR/index.html to read the results.
+
+    Example: wavelib run 08 -p record buoy.csv
     """
     from wavelib.cli import cases  # heavy, and not needed for --help
     from wavelib.workbook import _folder
@@ -95,13 +126,13 @@ def run(
         click.echo(f"Warning: {remark}", err=True)
     warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    _folder.lock(out, lambda: click.echo(f"Waiting for another run into {out} to end ...", err=True))
+    _folder.lock(out, lambda: click.echo(f"Waiting for another run in {out} to finish ...", err=True))
     try:
         store.prepare(out, planned)
         for aside in filter(None, (store.set_aside_damaged(out, job) for job in planned if force)):
-            click.echo(f"A result with a damaged run.json is set aside as {aside}.", err=True)
+            click.echo(f"A result with a damaged run.json has been renamed to {aside}.", err=True)
         for aside in store._make_room_for_overviews(out, bool(table)):
-            click.echo(f"A file that wavelib did not write is set aside as {aside}.", err=True)
+            click.echo(f"A file that wavelib did not write has been renamed to {aside}.", err=True)
         failures: dict[str, str] = {}
         try:
             for stage in jobs._stages(planned, out):
@@ -111,7 +142,9 @@ def run(
                     planned = [marked.get(job.folder, job) for job in planned]
                     due = [job for job in marked.values() if force or not jobs.is_current(job, out)]
                 if skipped := len(stage) - len(due):
-                    click.echo(f"Skipping {skipped} of {len(planned)}: inputs unchanged.", err=True)
+                    click.echo(
+                        f"Skipping {skipped} of {len(planned)}, because their inputs are unchanged.", err=True
+                    )
                 failures |= runner.run(due, out, width, scheduler)
         finally:
             complete = _write_overview(out, planned, failures, bool(table))
@@ -161,18 +194,21 @@ def _out_of_date(path: Path, error: OSError) -> bool:
 @click.argument("folder", type=_FOLDER, metavar="DIR")
 @_short_errors()
 def init(folder: Path) -> None:
-    """Copy the notebooks into DIR, to work on in JupyterLab. Notebooks that are already there are left alone."""
+    """Copy the notebooks into DIR, for use in JupyterLab. Existing files are not replaced."""
     copied, kept = catalogue.copy_into(folder)
     click.echo(f"Copied {len(copied)} notebooks into {folder}.")
     for path in kept:
-        click.echo(f"Kept your {path.name}; delete it and run this again for a fresh copy.")
+        click.echo(
+            f"{path.name} already exists and was not replaced. For a new copy, delete it and run this "
+            "command again."
+        )
 
 
 @main.command(name="list")
 @click.argument("names", nargs=-1, metavar="[NOTEBOOK ...]")
 @_short_errors()
 def list_notebooks(names: tuple[str, ...]) -> None:
-    """List the notebooks, or the parameters of those named."""
+    """List the notebooks, or show the parameters of each NOTEBOOK given."""
     for notebook in _load(names):
         click.echo(f"{notebook.name}: {notebook.title}")
         for name, parameter in notebook.parameters.items() if names else ():

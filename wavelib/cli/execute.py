@@ -78,7 +78,7 @@ def _run_cells(job: Job, target: Path) -> str:
                 return error.evalue
             return f"{error.ename} in cell {error.exec_count}: {error.evalue}"
         except DeadKernelError:
-            return "The kernel died: it was killed, or ran out of memory."
+            return "The notebook's kernel stopped unexpectedly. It was killed, or it ran out of memory."
     return ""
 
 

@@ -62,9 +62,16 @@ def plan(
     """
     names = [notebook.name for notebook in notebooks]
     if len(set(names)) < len(names):
-        raise InputError(f"Two notebooks would write to one folder: {', '.join(names)}. Name each once.")
+        raise InputError(
+            f"Two notebooks have the same name, and would write to the same folder: {', '.join(names)}. "
+            "List each notebook once.",
+            code="notebook_repeated",
+        )
     if "output_dir" in given:
-        raise InputError("`output_dir` is for papermill and JupyterLab. With `wavelib run`, use --out.")
+        raise InputError(
+            "`output_dir` applies only to papermill and JupyterLab. With `wavelib run`, use --out.",
+            code="output_dir_given",
+        )
     known = {name for notebook in notebooks for name in notebook.parameters} - {"output_dir"}
     addressed = {f"{each.name[:2]}.{name}" for each in notebooks for name in known & set(each.parameters)}
     owner = names[0] if len(names) == 1 else "these notebooks"
@@ -105,8 +112,9 @@ def _separate_fits(planned: Sequence[Job]) -> str:
                     and "record" in other.parameters
                 ):
                     return (
-                        f"{job.notebook.name} fits the record by itself, without the settings of "
-                        f"{other.notebook.name}. To use that fit, set `result` to its folder."
+                        f"{job.notebook.name} makes its own fit to the record, and ignores the settings "
+                        f"of {other.notebook.name}. To use the fit of {other.notebook.name}, set `result` "
+                        "to its output folder."
                     )
     return ""
 
@@ -191,7 +199,7 @@ def result(folder: Path) -> manifest.Manifest | None:
     if (folder / FAILED_NAME).exists() and not (
         run.failure if run else (folder / manifest.FILE_NAME).exists()
     ):
-        cause = "The cause could not be written down: the disk was full, or a file was locked."
+        cause = "The cause of the failure could not be saved, because the disk was full or a file was locked."
         return replace(run or manifest.Manifest(folder.name), failure=cause)
     return run
 

@@ -60,22 +60,28 @@ def launch(
                 if stop and stop.is_set():
                     process.kill()  # its kernel watches it, and exits too
         if process.returncode < 0:
-            return f"Its process was killed (signal {-process.returncode}), perhaps for lack of memory."
+            return (
+                f"The notebook's process was killed (signal {-process.returncode}), perhaps for lack of "
+                "memory."
+            )
         run = manifest.read(folder)
         if process.returncode or run is None:
             errors.seek(0)
             lines = errors.read().decode(errors="replace").strip().splitlines()
-            return _explained(lines[-1] if lines else "Its process crashed.", folder)
+            return _explained(lines[-1] if lines else "The notebook's process crashed.", folder)
     return run.failure and _explained(run.failure, folder)
 
 
 def _explained(failure: str, folder: Path) -> str:
     """Libraries name a full disk or a lack of memory in many ways, and some not at all."""
     if "MemoryError" in failure:
-        return f"Too little memory. Close other programs, lower --jobs, or use less data. ({failure.strip(': ')})"
+        return (
+            "The computer ran out of memory. Close other programs, lower --jobs, or use less data. "
+            f"({failure.strip(': ')})"
+        )
     no_room = any(f"[Errno {number}]" in failure for number in _NO_ROOM)  # also a quota, or the scratch disk
     if no_room or shutil.disk_usage(folder).free < 2**20:
-        return f"The disk is full. Make room, and run again. ({failure})"
+        return f"The disk is full. Free some space, and run again. ({failure})"
     return failure
 
 

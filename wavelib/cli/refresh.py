@@ -19,7 +19,8 @@ def refresh(executed: Path, target: Path) -> None:
     for number, cell in enumerate(notebook.cells):
         if "injected-parameters" in (tags := cell.metadata.get("tags", [])):
             raise SystemExit(
-                f"{executed} was run with parameters set; notebooks keep the outputs of their defaults."
+                f"{executed} was run with parameters set, but a shipped notebook stores only the outputs "
+                "of its defaults."
             )
         cell.id, cell.metadata = f"cell-{number}", {"tags": tags} if tags else {}
     nbformat.write(notebook, target)

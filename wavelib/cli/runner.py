@@ -21,14 +21,14 @@ from wavelib.workbook import manifest
 def _cause(error: Exception) -> str:
     """What went wrong with a file or the memory, and the remedy."""
     if isinstance(error, MemoryError):
-        return "Too little memory. Close other programs, or lower --jobs."
+        return "The computer ran out of memory. Close other programs, or lower --jobs."
     if not isinstance(error, OSError):
         return str(error)
     if error.errno in _NO_ROOM:
-        return f"The disk is full ({error.strerror}). Make room, and run again."
+        return f"The disk is full ({error.strerror}). Free some space, and run again."
     if isinstance(error, PermissionError):
         return (
-            f"{error.filename or 'A file'} is locked or may not be changed ({error.strerror or error}). "
+            f"{error.filename or 'A file'} is locked or write-protected ({error.strerror or error}). "
             "Close any program, such as Excel, that has a result open, and run again."
         )
     return str(error)

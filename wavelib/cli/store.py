@@ -14,7 +14,10 @@ from wavelib.cli.jobs import EXECUTED_NAME, FAILED_NAME, REPORT_NAME, Job, resul
 from wavelib.errors import InputError
 from wavelib.workbook import manifest
 
-_DAMAGED = f"Its {manifest.FILE_NAME} is damaged. Run again with --force, which sets the old folder aside."
+_DAMAGED = (
+    f"The {manifest.FILE_NAME} of the earlier result is damaged. Run again with --force, which renames "
+    "the old folder and keeps it."
+)
 
 
 def _earlier(out: Path, job: Job) -> Path:
@@ -42,7 +45,9 @@ def prepare(out: Path, jobs: Sequence[Job]) -> None:
                 _retire(earlier, target) if target.exists() else earlier.rename(target)
         if target.is_file() or (any(target.glob("*")) and not result(target) and not _is_damaged(target)):
             raise InputError(
-                f"{target} exists and was not written by `wavelib run`. Move it, or choose another --out."
+                f"{target} exists and was not written by `wavelib run`. Move it, or choose another folder "
+                "with --out.",
+                code="folder_not_ours",
             )
 
 

@@ -58,7 +58,7 @@ NAMED = {
         lon=20.997,
         lat=59.25,
         wind_height_m=10.0,
-        assumed="the wind is at a height of 10 m; it was measured on an island about 90 km west of the buoy",
+        assumed="The wind, measured on an island about 90 km west of the buoy, is assumed to be at 10 m.",
     ),
     "lake-superior": Dataset(
         "NDBC buoy 45004, eastern Lake Superior",
@@ -67,7 +67,7 @@ NAMED = {
         lon=-86.585,
         lat=47.585,
         wind_height_m=5.0,
-        assumed="the anemometer is at 5 m in every year",
+        assumed="The anemometer is assumed to be at 5 m in every year.",
     ),
     "gulf-of-mexico": Dataset(
         "NDBC buoy 42040, Gulf of Mexico",
@@ -76,7 +76,7 @@ NAMED = {
         lon=-88.226,
         lat=29.208,
         wind_height_m=4.0,
-        assumed="the anemometer is at 4 m in every year",
+        assumed="The anemometer is assumed to be at 4 m in every year.",
     ),
     "elevation": Dataset(
         "Spotter buoy west of Ireland, six hours at 2.5 Hz",

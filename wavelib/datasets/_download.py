@@ -43,10 +43,12 @@ def download(
 
     def fetch(url: str, output: str, _: Any) -> None:
         if os.environ.get("WAVELIB_OFFLINE", "0") not in ("", "0"):
-            raise DownloadFailed("WAVELIB_OFFLINE is set")
+            raise DownloadFailed("downloads are disabled by WAVELIB_OFFLINE")
         with requests.get(url, stream=True, timeout=_TIMEOUT_S) as reply, open(output, "wb") as file:
             if reply.status_code != 200:
-                raise DownloadFailed(f"the server answered {reply.status_code}", reply.status_code == 404)
+                raise DownloadFailed(
+                    f"the server answered with HTTP status {reply.status_code}", reply.status_code == 404
+                )
             for chunk in reply.iter_content(1 << 16):
                 file.write(chunk)
                 if file.tell() > MAX_SIZE_MB * 1e6:
@@ -57,9 +59,10 @@ def download(
             if check:
                 check(Path(output))
         except InputError as error:
-            reason = str(error).replace(Path(output).name, target.name).split(". ")[0].removesuffix(".")
+            name = url.rpartition("/")[2] if target.name.startswith(".") else target.name
+            reason = str(error).replace(Path(output).name, name).split(". ")[0].removesuffix(".")
             raise DownloadFailed(
-                f"the reply was not the data: {reason}", getattr(error, "absent", False)
+                f"the reply did not contain the data: {reason}", getattr(error, "absent", False)
             ) from None
 
     logger = pooch.get_logger()
@@ -76,7 +79,8 @@ def download(
         raise DownloadFailed(f"{url}: the file does not match its checksum") from None
     except OSError as error:
         raise DownloadFailed(
-            f"{target.parent} cannot be written ({error.strerror}); set WAVELIB_CACHE"
+            f"the cache folder {target.parent} cannot be written to ({error.strerror}); set WAVELIB_CACHE "
+            "to another folder"
         ) from None
     finally:
         logger.setLevel(level)

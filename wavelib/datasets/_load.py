@@ -1,5 +1,7 @@
 """From the value of a notebook's `record` to a record."""
 
+from __future__ import annotations
+
 import os
 import re
 from dataclasses import replace
@@ -23,12 +25,37 @@ _OPTIONS: dict[str, dict[str, Any]] = {"baltic": {"units": {"wind_speed": "m/s"}
 
 
 def load(record: Any, **hints: Any) -> io.Record:
-    """Load a sample, a named dataset, a station, or anything that `io.read_series` takes, with its hints.
+    """Load a record of wind and waves from a sample, a named dataset, a station or your own files.
 
-    Stations are "ndbc:42040:1995-2017", "ndbc:46097:realtime", "smhi-wind:71380" and "smhi-waves:33008".
-    A list joins its items into one record. The wind is at the sensor's height.
+    Parameters
+    ----------
+    record : str, pathlib.Path or list of these
+        One of the following, or a list whose items are joined into one record:
 
-    >>> record = load("north-sea")
+        - a sample that is shipped with wavelib: "ndbc-44007", "north-sea", "new-york-bight" or "europlatform";
+        - a named dataset, which is downloaded on first use: "baltic", "lake-superior" or "gulf-of-mexico";
+        - a station of the US National Data Buoy Center or the Swedish Meteorological and Hydrological Institute, which
+          is downloaded: "ndbc:42040:1995-2017", "ndbc:46097:realtime", "smhi-wind:71380" or "smhi-waves:33008";
+        - a file, a pattern or a folder.
+    **hints : dict
+        Reader options, as described for ``io.read_series``. For a single sample or named dataset,
+        ``drop_zero_spells`` is True by default.
+
+    Returns
+    -------
+    Record
+        The record, with its position, credit and an account of how it was read. The wind speed is at the height of
+        the sensor, and is not converted to 10 m.
+
+    Raises
+    ------
+    InputError
+        If the name is unknown, or if a download fails. The message then states which files to save in which folder.
+
+    Examples
+    --------
+    >>> from wavelib import datasets
+    >>> record = datasets.load("north-sea")
     >>> record.kind, list(record.data)
     ('modelled', ['wind_speed', 'hs', 'tz'])
     """
@@ -53,14 +80,15 @@ def load(record: Any, **hints: Any) -> io.Record:
 def _load_known(name: str, hints: dict[str, Any]) -> io.Record:
     if name == "elevation":
         raise InputError(
-            "'elevation' is a record of the sea surface, not of wind or wave heights. "
-            "Pass it as `elevation` to notebook 02.",
+            "'elevation' is a record of surface elevation, not of wind speeds or wave heights. Pass it "
+            "as the parameter `elevation` of notebook 02.",
             code="dataset_kind",
         )
     dataset, paths = _KNOWN[name], files(name)
     if os.path.exists(name) and Path(name).resolve() != paths[0].resolve().parent:
         warn(
-            f"{name!r} is read as the dataset of that name. For your own file or folder, write './{name}'.",
+            f"{name!r} is read as the dataset of that name. To read your own file or folder instead, "
+            f"write './{name}'.",
             code="dataset_shadows_file",
         )
     result = io.read_record(paths, **{"drop_zero_spells": True} | _OPTIONS.get(name, {}) | hints)

@@ -23,7 +23,8 @@ def files(name: str, *, base_url: str = GITHUB) -> tuple[Path, ...]:
             found.append(folder / file)
             if hashlib.sha256(found[-1].read_bytes()).hexdigest() != sha256:
                 warn(
-                    f"{file} in WAVELIB_DATA differs from the published copy; it is used as it is.",
+                    f"{file} in WAVELIB_DATA differs from the published copy. Your copy is used, so the "
+                    "results may differ.",
                     code="dataset_changed",
                 )
             continue
@@ -36,8 +37,8 @@ def files(name: str, *, base_url: str = GITHUB) -> tuple[Path, ...]:
             raise InputError(
                 f"The dataset {name!r} is not on this computer and could not be downloaded ({failure}). "
                 f"Put {', '.join(Path(entry[0]).name for entry in absent)} in {places[0] / name}, or in a "
-                f"folder {name!r} inside the folder that WAVELIB_DATA names. Each is found by its name "
-                f"under {' or '.join(sources)}",
+                f"folder {name!r} inside the folder that WAVELIB_DATA names. The files can be downloaded "
+                f"by name from {' or '.join(sources)}",
                 code="download_failed",
             ) from None
     return tuple(found)

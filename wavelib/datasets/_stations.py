@@ -47,7 +47,7 @@ def download_ndbc(
     def by_month(name: str) -> list[Path]:
         return _ndbc_months(station, names[name], base_url, what) if names[name] >= today.year - 1 else []
 
-    advice = f" The last 45 days are 'ndbc:{station}:realtime'." if today.year in numbers else ""
+    advice = f" For the last 45 days, use 'ndbc:{station}:realtime'." if today.year in numbers else ""
     return _fetch("ndbc", wanted, what, instead=by_month, advice=advice)
 
 
@@ -72,7 +72,7 @@ def _ndbc_months(station: str, year: int, base_url: str, what: str) -> list[Path
         absent += [] if file else [title]
     if found and absent:
         warn(
-            f"{what} has no monthly file for {', '.join(absent)} {year}; the record is read without them.",
+            f"{what} has no monthly file for {', '.join(absent)} {year}, so the record has a gap there.",
             code="download_incomplete",
         )
     return found
@@ -133,7 +133,7 @@ def _fetch(
         )
     if absent:
         warn(
-            f"{what} has no {', '.join(absent)}; the record is read without them.{advice}",
+            f"{what} has no {', '.join(absent)}, so the record is read without those data.{advice}",
             code="download_incomplete",
         )
     return tuple(found)
@@ -161,14 +161,14 @@ def _get(
         if stale:
             saved = dt.datetime.fromtimestamp(cached.stat().st_mtime, dt.UTC)
             warn(
-                f"{what} could not be renewed ({failure}). The copy saved on {saved:%Y-%m-%d} is used.",
+                f"{what} could not be updated ({failure}). The copy saved on {saved:%Y-%m-%d} is used.",
                 code="download_stale",
             )
             return cached
         if failure.absent:
             return None
         raise InputError(
-            f"{what} could not be downloaded ({failure}). Try again later, or save that address as "
-            f"{(own or cache_folder()) / service / name}.",
+            f"{what} could not be downloaded ({failure}). Try again later, or download that address "
+            f"yourself and save it as {(own or cache_folder()) / service / name}.",
             code="download_failed",
         ) from None

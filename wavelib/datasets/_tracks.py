@@ -30,13 +30,36 @@ BASINS = {
 
 
 def load_tracks(tracks: Any = SAMPLE, *, base_url: str = IBTRACS, **hints: Any) -> pd.DataFrame:
-    """Best tracks, as `io.read_tracks` gives them and with its hints: by name, or from files.
+    """Load the best tracks of tropical cyclones, by name or from files.
 
-    "north-indian-jtwc" is shipped: 1980 to 2024, without radii. A basin, such as "north-indian" or "NI", is
-    downloaded from NOAA's IBTrACS and kept in the cache; delete it there to get newer seasons. A list joins
-    its items. `attrs["source"]` names what was read.
+    Parameters
+    ----------
+    tracks : str, pathlib.Path or list of these, default "north-indian-jtwc"
+        One of the following, or a list whose items are joined:
 
-    >>> load_tracks("north-indian-jtwc").time.dt.year.max().item()
+        - "north-indian-jtwc", the extract that is shipped with wavelib (1980 to 2024, without wind radii);
+        - a basin, which is downloaded from NOAA's International Best Track Archive for Climate Stewardship (IBTrACS):
+          "north-atlantic", "east-pacific", "west-pacific", "north-indian", "south-indian", "south-pacific" or
+          "south-atlantic", or its code, such as "NI";
+        - a file, a pattern or a folder.
+    base_url : str, optional
+        The address of a mirror of the IBTrACS CSV files. The default is NOAA's server.
+    **hints : dict
+        Reader options, as described for ``io.read_tracks``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The tracks, as ``io.read_tracks`` returns them. ``attrs["source"]`` names what was read.
+
+    Notes
+    -----
+    A downloaded basin is kept in the cache. To get newer seasons, delete its file from ``datasets.cache_folder()``.
+
+    Examples
+    --------
+    >>> from wavelib import datasets
+    >>> datasets.load_tracks("north-indian-jtwc").time.dt.year.max().item()
     2024
     """
     items = list(tracks) if isinstance(tracks, list | tuple) else [tracks]
@@ -72,8 +95,8 @@ def _download(basin: str, base_url: str) -> Path:
         return download(f"{base_url}/{name}", cache_folder() / "ibtracs" / name, check=_has_tracks)
     except DownloadFailed as failure:
         raise InputError(
-            f"IBTrACS's basin {basin} could not be downloaded ({failure}). Try again later, or save that "
-            f"address as {(own or cache_folder()) / 'ibtracs' / name}.",
+            f"The IBTrACS file of basin {basin} could not be downloaded ({failure}). Try again later, or "
+            f"download that address yourself and save it as {(own or cache_folder()) / 'ibtracs' / name}.",
             code="download_failed",
         ) from None
 

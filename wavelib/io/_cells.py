@@ -90,8 +90,8 @@ def to_floats(column: pd.Series, decimal: str | None, file: str) -> tuple[pd.Ser
         if (comma and mark is None) or (own and (comma if own == "." else point) and len(cell) < 6):
             raise InputError(
                 f"{file}, line {column.index[np.argmax(codes == i)]}: {cell!r} in column {column.name!r} "
-                "could have a decimal mark or a thousands separator. Give `decimal` as ',' or '.', "
-                "and write the whole column one way.",
+                "could contain either a decimal mark or a thousands separator. Give `decimal` as ',' or "
+                "'.', and use the same number format throughout the column.",
                 code="decimal_ambiguous",
             )
         if comma and mark == "." or point and mark == ",":

@@ -191,14 +191,19 @@ def parse_days(
     if not orders:
         order = int(not dayfirst) if dayfirst is not None else int(valid[:, 1].sum() > valid[:, 0].sum())
         raise InputError(
-            f"{example(dates & ~valid[:, order])} cannot have the {('day', 'month')[order]} first, as "
-            + ("the other dates do. Write all dates one way." if dayfirst is None else "`dayfirst` says."),
+            f"{example(dates & ~valid[:, order])} cannot be read with the {('day', 'month')[order]} "
+            "first, although "
+            + (
+                "the other dates are in that order. Write all dates in the same format."
+                if dayfirst is None
+                else "`dayfirst` specifies that order. Check the date and the option."
+            ),
             code="date_inconsistent",
         )
     if len(orders) == 2 and open_order.any():
         raise InputError(
-            f"{example(open_order)} can be read with the day or the month first, and no date in the file "
-            "settles it. Give `dayfirst` as true or false.",
+            f"{example(open_order)} can be read with either the day or the month first, and no other date "
+            "in the file shows which is meant. Give `dayfirst` as true or false.",
             code="date_ambiguous",
         )
     year_first = np.array([bool(re.match(r"\s*\d{4}", str(cell))) for cell in uniques] + [False]) & dates
@@ -209,10 +214,11 @@ def parse_days(
             and np.ptp(days[year_first, 0]) > np.ptp(days[open_order, orders[0]]) + 28
         ):
             raise InputError(
-                f"{example(year_first)} and other dates up to the 12th seem to have had day and month "
-                "swapped by a spreadsheet, which left the later ones as text. Use the original file.",
+                f"{example(year_first)} and other dates up to the 12th of a month appear to have had "
+                "their day and month swapped by a spreadsheet, which left the later dates as text. Use "
+                "the original file.",
                 code="date_inconsistent",
             )
     if short.any():
-        log.add("assumed", "two-digit years are 1950 to 2049", "time")
+        log.add("assumed", "Two-digit years are assumed to lie between 1950 and 2049.", "time")
     return days[codes, orders[0]]

@@ -19,14 +19,15 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old .xls or a password-protected workbook. Save it as plain .xlsx or CSV",
-    b"GRIB": "a GRIB file. Download it as NetCDF, or convert it",
-    b"PAR1": "a Parquet file. Save it as CSV",
+    b"\xd0\xcf\x11\xe0": "an old .xls or a password-protected workbook. Save it as an unprotected .xlsx or CSV",
+    b"GRIB": "a GRIB file, which wavelib cannot read. Download the data as NetCDF, or convert the file to "
+    "NetCDF",
+    b"PAR1": "a Parquet file, which wavelib cannot read. Save it as CSV",
     b"%PDF": "a PDF document, not a table",
     b"MATLAB": "a MATLAB file. Save it as CSV or NetCDF",
     b"<!DOCTYPE": "a web page, perhaps an error page saved in place of the data. Download it again",
     b"<html": "a web page, perhaps an error page saved in place of the data. Download it again",
-    b"<?xml": "XML. Save the data as CSV",
+    b"<?xml": "an XML file, which wavelib cannot read. Save the data as CSV",
 }
 
 
@@ -44,7 +45,8 @@ def to_utf8(content: bytes, encoding: str | None, log: Log) -> bytes:
             content = content.decode(encoding).encode()
         except (LookupError, TypeError, UnicodeError) as error:
             raise NotARecord(
-                f"{log.file} is not text in {encoding} ({error}). Check `encoding`.", code="encoding_wrong"
+                f"{log.file} cannot be decoded as {encoding} ({error}). Check the option `encoding`.",
+                code="encoding_wrong",
             ) from None
     elif not content.isascii():
         try:
@@ -52,7 +54,10 @@ def to_utf8(content: bytes, encoding: str | None, log: Log) -> bytes:
         except UnicodeError:
             # Digits and separators are the same in every legacy code page, so only names can suffer.
             content = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace").encode()
-            log.add("assumed", "the Windows-1252 code page; `encoding` sets another")
+            log.add(
+                "assumed",
+                "The text is assumed to use the Windows-1252 code page. Give `encoding` if it uses another.",
+            )
     if not content.isascii():
         for invisible in ("\ufeff", "\u200b", "\u200e", "\u200f"):
             content = content.replace(invisible.encode(), b"")
@@ -60,7 +65,7 @@ def to_utf8(content: bytes, encoding: str | None, log: Log) -> bytes:
     content = content.rstrip(b"\x1a\0")
     if b"\0" in content:
         raise NotARecord(
-            f"{log.file} is not a text table, an .xlsx workbook or NetCDF, or it is damaged.",
+            f"{log.file} is either damaged, or is not a text table, an .xlsx workbook or a NetCDF file.",
             code="file_format",
         )
     if b"\r" in content:
@@ -107,7 +112,9 @@ def _data_sheet(sheets: dict[str, Any], log: Log) -> str:
             )
         if names:
             if len(sheets) > 1:
-                log.add("assumed", f"the data are on the sheet {names[0]!r}; `sheet` picks another")
+                log.add(
+                    "assumed", f"The data are read from the sheet {names[0]!r}. Give `sheet` to read another."
+                )
             return names[0]
     return next(iter(sheets))
 

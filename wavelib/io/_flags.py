@@ -47,7 +47,7 @@ def standard(flag: str, metadata: str, own: str = "") -> Mapping[str, Code] | No
     found = _SCHEME.search(metadata)
     if not (found or _COPERNICUS_NAME.fullmatch(flag)):
         return None
-    why = f"the file mentions {found[0]}" if found else "Copernicus names its flags so"
+    why = f"the file mentions {found[0]}" if found else "the flag is named as in Copernicus files"
     return _assumed(why)
 
 
@@ -201,14 +201,17 @@ def _codes(
         and present <= _STANDARD.keys()
         and not (lenient and present <= set("349"))
     ):
-        return _assumed("the QARTOD, OceanSITES and SeaDataNet conventions use them so")
-    remedy = f"Look them up, and list those that mark good data: good_flags={{{flag!r}: [...]}}."
+        return _assumed("they have that meaning in the QARTOD, OceanSITES and SeaDataNet conventions")
+    remedy = (
+        "Look up the values in the provider's documentation, and list those that mark good data: "
+        f"good_flags={{{flag!r}: [...]}}."
+    )
     if lenient or known is None and not disputed:
         # R is red, as in SMHI's green, yellow, orange and red.
         usual = {value: code for value, code in (_STANDARD | _WORDS | {"r": BAD}).items() if code is BAD}
         meanings = known or (usual if present - usual.keys() else {})
         bad = sorted(value for value in present if meanings.get(value) is BAD)
-        applied = f"only {', '.join(bad)} is taken to mark bad data" if bad else "it is not applied"
+        applied = f"only {', '.join(bad)} is taken to mark bad data" if bad else "the flag is not applied"
         remark = (
             f"The meaning of the flag 'FLAG' is not known, so {applied}. Its values are "
             f"{_listing(counts)}. {remedy}"
@@ -245,8 +248,9 @@ def note_possible_flags(
         if not used and (beside or not of_another) and 1 < table[name].nunique() <= 12:
             counts = table[name].dropna().map(code_text).value_counts()
             reason = (
-                f"This column may be a quality flag, but it is not applied. Its values are {_listing(counts)}. "
-                f"To apply it, list those that mark good data: good_flags={{{name!r}: [...]}}."
+                "This column may be a quality flag, but it is not applied. Its values are "
+                f"{_listing(counts)}. To apply it, list the values that mark good data: "
+                f"good_flags={{{name!r}: [...]}}."
             )
             log.add("skipped", reason, name, serious=True, code="flag_possible")
 

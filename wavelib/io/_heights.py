@@ -22,8 +22,8 @@ def above_sea(column: str, height_m: float | None, facts: Facts, hints: Hints, l
     if ground_m <= (_LEVEL_M if mast_m else _LOW_M):
         if on_ground and facts.ground_m is None and not hints.wind_height_m:
             reason = (
-                "The height of the wind is measured above the ground, which is assumed to be at sea "
-                "level. Give the height above the sea as `wind_height_m`."
+                "The file gives the height of the wind above the ground, and the ground is assumed to be "
+                "at sea level. Give the height above sea level as `wind_height_m`."
             )
             log.add("assumed", reason, "wind_speed", serious=True, code="height_assumed")
         return stated
@@ -33,8 +33,8 @@ def above_sea(column: str, height_m: float | None, facts: Facts, hints: Hints, l
         total = round(mast_m + ground_m, 1)
         reason = (
             f"The wind is assumed to be measured {total:g} m above the sea, on a mast of {mast_m:g} m on "
-            f"ground at {ground_m:g} m elevation. That suits a skerry or a shore; for flat land give "
-            f"wind_height_m={mast_m:g}."
+            f"ground at {ground_m:g} m elevation. This assumption suits a small island or a shore. For a "
+            f"station on flat land, give wind_height_m={mast_m:g}."
         )
         log.add(
             "assumed",
@@ -46,8 +46,9 @@ def above_sea(column: str, height_m: float | None, facts: Facts, hints: Hints, l
         )
         return total
     reason = (
-        f"The station is on ground at {ground_m:g} m elevation, so its wind may differ greatly from that "
-        "over the sea. Give the height from which to reduce it as `wind_height_m`."
+        f"The station is on ground at {ground_m:g} m elevation, so its wind may differ greatly from the "
+        "wind over the sea. Set `wind_height_m` to the height from which the wind should be converted to "
+        "10 m."
     )
     log.add("kept", reason, "wind_speed", serious=True, code="station_on_land")
     return stated
@@ -59,13 +60,14 @@ def of_record(pieces: Sequence[Piece], hints: Hints, log: Log) -> float | None:
     if len(stated) > 1:
         files = " and ".join(f"{height:g} m in {file}" for height, file in stated.items())
         raise InputError(
-            f"The wind is at different heights: {files}. Read the files separately.", code="height_conflict"
+            f"The files give the wind at different heights: {files}. Read the files separately.",
+            code="height_conflict",
         )
     height = next(iter(stated), None)
     if height and hints.wind_height_m and height != hints.wind_height_m:
         reason = (
-            f"The height of the wind is taken as {hints.wind_height_m:g} m, as `wind_height_m` says, "
-            f"although the file says {height:g} m."
+            f"The height of the wind is taken as {hints.wind_height_m:g} m, as given by `wind_height_m`, "
+            f"although the file states {height:g} m."
         )
         log.add("assumed", reason, "wind_speed", serious=True, code="height_conflict")
     unstated = [piece.file for piece in pieces if "wind_speed" in piece.data and not piece.wind_height_m]

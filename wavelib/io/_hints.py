@@ -115,7 +115,7 @@ def _columns(columns: Any, roles: tuple[str, ...]) -> dict[str, Any]:
         raise InputError(
             "columns must look like "
             f"{{'time': 'Date', {'level' if 'level' in roles else 'hs'!r}: 'Height'}}, not {columns!r}. "
-            "In a file without a header the columns are called 'column 1', 'column 2' and so on.",
+            "In a file without a header, the columns are called 'column 1', 'column 2' and so on.",
             code="option_invalid",
         )
     columns = {_LEVEL_NAMES.get(role, role): header for role, header in columns.items()}

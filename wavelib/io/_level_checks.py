@@ -38,9 +38,9 @@ def drop_outside(metres: Floats, name: str, unit: str | None, log: Log) -> None:
     inside = known[(known >= low) & (known <= high)]
     if len(known) and (len(known) - len(inside) > max(0.1 * len(known), 1) or np.ptp(inside) > _RANGE_M):
         raise InputError(
-            f"{log.file}: read in {unit or 'm'}, the column {name!r} runs from {known.min():g} to "
-            f"{known.max():g} m, which exceeds any tidal range. Give its `unit`, such as 'cm' or 'mm', or "
-            "list codes for missing values in `missing`.",
+            f"{log.file}: when read in {unit or 'm'}, the column {name!r} ranges from {known.min():g} to "
+            f"{known.max():g} m, which exceeds any tidal range. Give its `unit`, such as 'cm' or 'mm'. If "
+            "the extreme values mark missing data, list them in `missing`.",
             code="unit_implausible",
         )
     _screen.drop_outside(metres, (low, high), "m", "level", log)
@@ -53,7 +53,7 @@ def note_faults(levels: pd.Series, log: Log) -> None:
     values, steps = levels.to_numpy(), np.diff(levels.index.asi8) / 3.6e12
     if np.ptp(values) == 0 or len(values) > 3 and np.isin(values, (0, 1)).all():
         reason = (
-            "The values are constant or only 0 and 1, so they may not be water levels. Name the right "
+            "The values are constant or only 0 and 1, so they may not be water levels. Name the correct "
             "column with `column`."
         )
         log.add("kept", reason, "level", serious=True, code="level_constant")
@@ -92,8 +92,9 @@ def _note_spikes(levels: pd.Series, hourly: bool, log: Log) -> bool:
     if len(up) or len(down):
         time = up.idxmax() if len(up) else down.idxmin()
         reason = (
-            f"The record has isolated spikes, such as {levels[time]:g} m at {time:%Y-%m-%d %H:%M} UTC. If they are "
-            "gauge faults, delete those rows, or list the values in `missing` as the file has them."
+            f"The record has isolated spikes, such as {levels[time]:g} m at {time:%Y-%m-%d %H:%M} UTC. If "
+            "they are gauge faults, delete those rows, or list the values in `missing` exactly as they "
+            "are written in the file."
         )
         log.add("kept", reason, "level", len(up) + len(down), serious=True, code="spike")
     return bool(len(up) or len(down))

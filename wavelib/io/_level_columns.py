@@ -11,7 +11,7 @@ from wavelib.io import _datums, _flags, _units
 from wavelib.io._hints import Hints
 from wavelib.io._names import Header, key, parse_header, words
 from wavelib.io._report import Log
-from wavelib.io._select import Chosen, hinted
+from wavelib.io._select import Chosen, hinted, reject_hourly_columns
 from wavelib.io._sources import NotARecord
 
 # The ranks of a header, from the most certain.
@@ -153,6 +153,8 @@ def select(
     if (wanted := hints.columns.get("level")) is not None:
         return _named(wanted, headers, components, log)
     found = {name: header for name, header in headers.items() if header.quantity == "level"}
+    if not found or len(found) >= 24:
+        reject_hourly_columns(headers, log.file, InputError if found else NotARecord)
     if not found:
         raise _absent(headers, components, log.file)
     if len(found) > 1:
@@ -165,14 +167,14 @@ def select(
     if rank >= 0 and others and found[others[0]].rank == rank:  # a provider's first column is its main one
         equals = " or ".join(repr(name) for name in found if found[name].rank == rank)
         raise InputError(
-            f"{log.file}: the water level could be {equals}. Name the right one with `column`.",
+            f"{log.file}: the water level could be {equals}. Name the correct column with `column`.",
             code="column_ambiguous",
         )
     if rank == _TIDE and residuals and len(residuals) == len(components):
         raise InputError(
-            f"{log.file} has {first!r} and {residuals[0]!r}, so {first!r} may be the astronomical tide "
-            "alone. If so, add a column 'Water level' with their sum. If it is the measured level, give "
-            f"column={first!r}.",
+            f"{log.file} has the columns {first!r} and {residuals[0]!r}, so {first!r} may be the "
+            "astronomical tide alone. If it is, add a column 'Water level' with the sum of the two. If "
+            f"it is the measured water level, give column={first!r}.",
             code="column_ambiguous",
         )
     doubt = _doubt(first, others, headers, title) if rank >= 0 else ""
@@ -192,7 +194,7 @@ def _doubt(first: str, others: list[str], headers: dict[str, Header], title: str
         rivals += [name for name, each in headers.items() if each.unit and not (each.quantity or each.barred)]
     predicted = not components and re.search("predict|astronomical(?! tide\\W*$)", title, re.I | re.M)
     if rivals:
-        return f"although {rivals[0]!r} could also be it"
+        return f"although the column {rivals[0]!r} could also be the water level"
     if predicted and not re.search("observ|measur|verified", f"{title} {first}", re.I):
         return "although the title mentions a tide prediction, which contains no surge"
     if rank == _TIDE:
@@ -236,7 +238,7 @@ def _absent(headers: dict[str, Header], components: list[str], file: str) -> Not
         )
     return NotARecord(
         f"{file} has no column that is recognised as a water level. Its columns are {_listed(headers)}. "
-        "Name the right one with `column`.",
+        "Name the correct column with `column`.",
         code="column_missing",
     )
 

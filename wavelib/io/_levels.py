@@ -44,27 +44,70 @@ def read_levels(
     encoding: str | None = None,
     **hints: Any,
 ) -> pd.Series:
-    """Read still water levels from a path, pattern, folder or list of them.
+    """Read still water levels from the files of a tide gauge, in metres and UTC.
 
-    The files may be from NOAA CO-OPS, BODC, GESLA, UHSLC or MEDS, CF NetCDF files, or any table with a time and a
-    level. Values that are flagged as bad, codes for missing values and impossible levels are dropped. A tide prediction
-    or a surge is never taken for the level unless `column` names it.
+    The files may be from NOAA CO-OPS, BODC, GESLA, UHSLC or MEDS, NetCDF files that follow the CF conventions, or any
+    table with a time and a water level.
 
-    column   the header of the level, where it is not recognised or two columns could be it
-    columns  the same with the time: {"level": "Gauge", "time": ["Date", "Clock"]}
-    unit     "m", "cm", "mm" or "ft", where the file states none; units={"level": "ft"} is the same
-    tz       the zone of times that state none, such as "UTC", "+10:00" or "Europe/Oslo"
-    datum    the name of the vertical datum, where the file states none
+    Parameters
+    ----------
+    paths : str, pathlib.Path or list of these
+        A file, a pattern, a folder, or a list.
+    column : str, optional
+        The header of the water level, if it is not recognised or if two columns fit.
+    columns : dict, optional
+        The headers of the level and the time, as in ``{"level": "Gauge", "time": ["Date", "Clock"]}``.
+    unit : str, optional
+        The unit of the level: "m", "cm", "mm" or "ft". By default it is read from the header, a column of units or a
+        line such as "Unit: cm". If the file states no unit, metres are assumed with a warning.
+    units : dict, optional
+        Another way to give ``unit``, as in ``{"level": "ft"}``.
+    tz : str, float or dict, optional
+        The time zone, as described for ``io.read_series``. An assumed zone always gives a warning, because a wrong
+        zone pairs each sea state with the wrong stage of the tide.
+    datum : str, optional
+        The name of the vertical datum, if the file states none. It labels the levels, and does not shift them.
+    dayfirst, date_format, missing, good_flags, use_flags, station, sheet, decimal, encoding : optional
+        Reader options, as described for ``io.read_series``.
+    **hints : dict
+        The reader options ``lon``, ``lat`` and ``max_size_mb`` of ``io.read_series``.
 
-    The other options, with `lon`, `lat` and `max_size_mb`, are those of `read_series`.
+    Returns
+    -------
+    pandas.Series
+        The levels in metres above the datum of the files, on a sorted, unique UTC index and without missing values.
+        ``attrs`` contains the "datum" (None if unknown), the "column" and "unit" that were read, the "provider", the
+        "files" and a short "summary". It also lists what was dropped, converted or assumed, as sentences in "notes"
+        and as rows for a DataFrame in "report".
 
-    Returns the levels in metres above the files' datum, on a sorted, unique UTC index and without missing values.
-    `attrs` has the "datum" (None if unknown), the "column" and "unit" that were read, the "provider" and the "files", a
-    one-sentence "summary", and an account of what was dropped, converted, assumed and left unread: as sentences in
-    "notes", and as rows for a DataFrame in "report". Whatever limits the result is also issued as a `DataWarning`.
+    Raises
+    ------
+    InputError
+        If the files are on different datums, if two columns fit equally well, if a column "Tide" stands beside a
+        surge without their sum, or if the range of the levels suggests a wrong unit.
 
-    >>> from wavelib import paths
-    >>> levels = read_levels(paths.SAMPLES / "europlatform.csv.gz")
+    Warns
+    -----
+    DataWarning
+        For each assumption or fault in the data that could affect a result.
+
+    Notes
+    -----
+    A tide prediction, a surge, a quality indicator or a distance down to the water (such as an air gap) is read as the
+    level only if ``column`` names it, and then with a warning. A vague header, such as "Tide", "Height" or "Value", is
+    read with a warning. Rows that a column marks as predicted are dropped.
+
+    A code for a missing value that could also be a level, such as 9.99 m or 999 cm, is dropped unless a neighbouring
+    level is within 0.5 m of it, or within about twice the record's usual largest step. Levels more than 15 m from the
+    median are dropped. The file is rejected if that applies to a tenth of the levels, or if their range exceeds 20 m.
+
+    The following are kept with a warning: spikes of more than 0.5 to 1.5 m (depending on the tide), abrupt jumps,
+    isolated zeros, a constant level, and levels more than an hour apart.
+
+    Examples
+    --------
+    >>> from wavelib import io, paths
+    >>> levels = io.read_levels(paths.SAMPLES / "europlatform.csv.gz")
     >>> levels.attrs["column"], levels.attrs["datum"]
     ('water_level (m NAP)', 'NAP')
     """
@@ -84,8 +127,8 @@ def read(paths: Paths, given: dict[str, Any]) -> LevelReading:
     levels = data["level"].dropna().rename("level_m")
     if sum(note.count for note in notes if note.code == "duplicate_times") > 0.25 * len(levels):
         raise InputError(
-            f"{log.file}: many times occur twice with different levels. Read one gauge and one kind of level at a "
-            "time, and give the zone as `tz` if the files differ in it.",
+            f"{log.file}: many times occur twice with different water levels. Read one gauge and one kind "
+            "of level at a time. If the files use different time zones, give each file's zone in `tz`.",
             code="duplicate_times",
         )
     _record.note_other_places(pieces, log)
@@ -106,7 +149,7 @@ def read(paths: Paths, given: dict[str, Any]) -> LevelReading:
         "files": tuple(map(str, files)),
         "summary": (
             f"The {len(levels):,} water levels were read in {unit} from the column '{column}' of "
-            f"{log.file}; they cover {levels.index[0]:%Y-%m-%d} to {levels.index[-1]:%Y-%m-%d}, and range "
+            f"{log.file}. They cover {levels.index[0]:%Y-%m-%d} to {levels.index[-1]:%Y-%m-%d}, and range "
             f"from {levels.min():+.2f} to {levels.max():+.2f} m {reference}."
         ),
     } | _report.account(notes)
@@ -125,20 +168,20 @@ def _datum(pieces: list[Piece], given: str | None, log: Log) -> str | None:
         datum = _datums.named(given) or given
         if stated.keys() - {datum}:
             reason = (
-                f"The datum is taken as {datum}, as `datum` says, although it is stated as {listing}. No "
-                "level is shifted."
+                f"The datum is taken as {datum}, as given by `datum`, although it is stated as {listing}. "
+                "The water levels are not shifted."
             )
             log.add("assumed", reason, "level", serious=True, code="datum_conflict")
         return datum
     if len(stated) > 1:
         raise InputError(
-            f"The water levels are on different datums: {listing}. Convert them to one datum, or give `datum` if these "
-            "are names of the same one.",
+            f"The water levels are on different datums: {listing}. Convert them to one datum, or give "
+            "`datum` if these are different names for the same datum.",
             code="datum_conflict",
         )
     if silent := [piece.file for piece in pieces if not piece.datum]:
         taken = f", so it is taken to be {listing}" if stated else ""
-        reason = f"No vertical datum is stated{taken}. The option `datum` names it."
+        reason = f"No vertical datum is stated{taken}. Give its name as `datum`."
         Log(_report.files_text(silent), log.notes).add(
             "assumed", reason, "level", serious=bool(stated), code="datum_unknown"
         )

@@ -208,8 +208,8 @@ def parse_header(header: str, dimension: str | None = None) -> Header:
                 quantity = None
             elif name == "waveheight" and rest in ("mean", "avg", "average"):
                 text = (
-                    f"The column {header!r} is read as the significant height. If it is the mean height, "
-                    "Hs is 1.6 times larger."
+                    f"The column {header!r} is read as the significant wave height Hs. If it is the mean "
+                    "wave height instead, the true Hs is 1.6 times the values read."
                 )
                 caution = Caution("column_assumed", text)
             elif not _HARMLESS.fullmatch(rest) and _match(key(rest))[0] is None:

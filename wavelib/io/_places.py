@@ -63,12 +63,12 @@ def one_station(table: pd.DataFrame, pattern: str, hints: Hints, log: Log) -> tu
     )
     if wanted is None:
         raise InputError(
-            f"{log.file} holds more than one place: column {column!r} has {', '.join(names[:30])}. "
-            f"Pick one, as with station={names[0]!r}, or save each in a file of its own.",
+            f"{log.file} contains more than one station: column {column!r} has {', '.join(names[:30])}. "
+            f"Select one, as with station={names[0]!r}, or save each station in a separate file.",
             code="several_places",
         )
     rows = table[column].isin(spellings[plain(wanted)])
-    log.add("skipped", f"rows of other stations than {wanted}", count=int((~rows).sum()))
+    log.add("skipped", f"The rows of stations other than {wanted} are not read.", count=int((~rows).sum()))
     return table[rows].copy(), wanted
 
 
@@ -118,16 +118,17 @@ def one_place(
     sites = pd.DataFrame({"lon": east, "lat": north}).round(1).value_counts()
     if together or (away > FAR_KM).mean() > 0.25 and sites.iloc[:5].sum() < max(0.9 * len(east), 10):
         raise InputError(
-            f"{log.file} holds more than one place{'' if together else ', as from a moving platform'}: its rows "
-            f"lie up to {away.max():.0f} km from {place(lon, lat)}. `lon` and `lat` pick "
-            f"{'the nearest point' if together else 'the rows'} within {FAR_KM:g} km of them.",
+            f"{log.file} contains data from more than one "
+            f"position{'' if together else ', as from a moving platform'}. Its rows lie up to "
+            f"{away.max():.0f} km from {place(lon, lat)}. Give `lon` and `lat` to select "
+            f"{'the nearest point' if together else 'the rows'} within {FAR_KM:g} km of that position.",
             code="several_places",
         )
     if (away > _WATCH_KM).mean() > 0.02:
         usual = "; ".join(f"{place(*site)} ({count:,} rows)" for site, count in sites.iloc[:3].items())
         reason = (
-            f"The rows are from more than one place, up to {away.max():.0f} km apart, so the platform was "
-            f"moved or drifted. Most are at {usual}."
+            f"The rows are from positions up to {away.max():.0f} km apart, so the platform has been moved "
+            f"or has drifted. Most rows are from {usual}."
         )
         reason += f" Give `lon` and `lat` to select the rows within {FAR_KM:g} km." * bool(scattered)
         log.add("kept", reason, serious=True, code="several_places")
@@ -144,8 +145,8 @@ def _nearest(
     keep = (lons == lons[nearest]) & (lats == lats[nearest]) if together else apart_km <= FAR_KM
     lon, lat = float(np.median(lons[keep])), float(np.median(lats[keep]))
     reason = (
-        f"Rows from other places than {place(lon, lat)} are left "
-        f"out{'' if together else ', because the platform moved'}."
+        f"Rows from positions other than {place(lon, lat)} are not "
+        f"read{'' if together else ', because the platform moved'}."
     )
     log.add("skipped", reason, count=int((~keep).sum()), serious=not together, code="several_places")
     return keep, lon, lat

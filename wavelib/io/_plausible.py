@@ -30,7 +30,7 @@ def doubt(quantity: str, values: Floats, assumed: bool) -> str | None:
         and quantity == "hs"
         and np.median(values) > (4.5 if len(values) > _MANY else 6 if len(values) > 100 else 10)
     ):
-        return f"a median of {np.median(values):.1f} m, which looks like feet or tenths"
+        return f"a median of {np.median(values):.1f} m, which suggests feet or tenths of a metre"
     return None
 
 
@@ -39,7 +39,7 @@ def _direction(degrees: Floats) -> str | None:
         looks = (
             "radians ('rad')" if degrees.max() < 6.3 and (degrees % 1).any() else "tens of degrees ('10 deg')"
         )
-        return f"no direction above 36°, which looks like {looks}"
+        return f"no direction above 36°, which suggests {looks}"
     return None
 
 
@@ -48,12 +48,15 @@ def _speed(speeds: Floats) -> str | None:
     distinct = np.unique(speeds[speeds > 0])
     for step, unit in _STEPS.items():
         if len(distinct) > 5 and (np.abs(distinct - step * np.rint(distinct / step)) < 0.051).mean() > 0.95:
-            return f"speeds in steps of {step:.2f}, which looks like {unit}"
+            return f"speeds in steps of {step:.2f}, which suggests {unit}"
     # Few seas have a median above 10 m/s, or pass 25 m/s for 1 % of the time. A short record may be a storm.
     if median > (10.5 if len(speeds) > _MANY else 16) or top > (25 if len(speeds) > _MANY else 45):
-        return f"a median of {median:.1f} m/s and a top of {top:.0f}, which looks like knots, km/h or tenths"
+        return (
+            f"a median of {median:.1f} m/s and a 99th percentile of {top:.0f} m/s, which suggests knots, "
+            "km/h or tenths of m/s"
+        )
     if not (distinct % 1).any() and (median >= 10 or top >= 20):
-        return f"whole numbers up to {speeds.max():.0f}, which looks like knots or km/h"
+        return f"only integers, up to {speeds.max():.0f}, which suggests knots or km/h"
     return None
 
 
@@ -62,5 +65,8 @@ def steepness(data: dict[str, Floats]) -> str | None:
     for period in _STEEPEST.keys() & data.keys():
         slopes = _sample(2 * np.pi / GRAVITY * data["hs"][:200_000] / data[period][:200_000] ** 2)
         if len(slopes) >= _FEW and np.median(slopes) > _STEEPEST[period]:
-            return f"heights too great for their periods {period}, which looks like feet or tenths"
+            return (
+                f"heights that are too steep for the periods in {period}, which suggests feet or tenths "
+                "of a metre"
+            )
     return None

@@ -1,5 +1,7 @@
 """Cross-shore profiles of the bed."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -73,16 +75,57 @@ def read_profile(
     encoding: str | None = None,
     max_size_mb: float = MAX_SIZE_MB,
 ) -> pd.DataFrame:
-    """Read a cross-shore profile from a CSV, text or Excel table, as `x_m` and `depth_m` (negative on land).
+    r"""Read a cross-shore profile from a table of distances and depths or bed elevations.
 
-    The headers identify the columns, as in "Chainage (ft)" and "Elevation (ft NAVD88)", or `x_m` and `depth_m`. Survey
-    stations such as 12+50 are read as distances. Where the headers are not enough, `columns` lists the two, `positive`
-    is "down" for depths or "up" for elevations, `unit` applies to those that state none, and `datum` names the vertical
-    datum. The other options are those of `read_series`.
+    The headers identify the columns, their units and the datum, as in "Chainage (ft)" and "Elevation (ft NAVD88)", or
+    "x_m" and "depth_m".
 
-    Empty cells, codes such as -9999 and points that are flagged as bad become NaN. `attrs` has the "datum" (None if
-    unknown), the two "columns" and their "units", the file's unit of x in metres as "x_unit_m", and the "notes" and
-    "report" that `read_levels` also gives.
+    Parameters
+    ----------
+    path : str or pathlib.Path
+        A CSV, text or .xlsx file that contains one profile, with its points in order of distance.
+    columns : list of str or dict, optional
+        The headers of the distance and the bed level, as in ``["Offset", "Bed"]`` or
+        ``{"x": "Offset", "elevation": "Bed"}``.
+    positive : {"down", "up"}, optional
+        "down" if the values are depths, and "up" if they are elevations. By default, words such as "positive down" in
+        the header or title decide, or otherwise the name of the column.
+    unit : str, optional
+        The unit of each column whose header states none, such as "m" or "ft". If no unit is known, metres are assumed
+        with a warning.
+    datum : str, optional
+        The name of the vertical datum. It labels the profile, and does not shift it.
+    missing, good_flags, use_flags, sheet, decimal, encoding, max_size_mb : optional
+        Reader options, as described for ``io.read_series``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The columns ``x_m`` (distance, m) and ``depth_m`` (depth below the datum, m, negative on land). ``attrs``
+        contains the "datum" (None if unknown), the two "columns" and their "units", the file's unit of distance in
+        metres as "x_unit_m", and the "notes" and "report" that ``io.read_levels`` also returns.
+
+    Warns
+    -----
+    DataWarning
+        If the unit or the sign is assumed, if the profile has isolated spikes of more than 5 m, or if a column such as
+        "Profile" or "Date" shows that the points are from several surveys.
+
+    Notes
+    -----
+    Survey stations are read as distances: 12+50 is 1250 ft, and 1+250 is 1250 m. Empty cells, codes such as -9999 and
+    points that are flagged as bad become NaN.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from wavelib import io
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "profile.csv")
+    ...     _ = file.write_text("Chainage (m),Elevation (m CD)\n0,2\n100,-3\n300,-6\n")
+    ...     profile = io.read_profile(file)
+    >>> profile["depth_m"].tolist(), profile.attrs["datum"]
+    ([-2.0, 3.0, 6.0], 'CD')
     """
     options = {"datum": datum, "missing": missing, "good_flags": good_flags, "use_flags": use_flags}
     hints = check_hints(options | {"max_size_mb": max_size_mb}, of_levels=True)
@@ -163,7 +206,9 @@ def _named_columns(
         roles = {"x": columns[0], "z": columns[1]}
     if len(roles) != 2 or "x" not in roles:
         raise InputError(
-            f"columns must list two headers, of x and of the bed, not {columns!r:.60}.", code="option_invalid"
+            "columns must list two headers, one for the distance and one for the bed level, not "
+            f"{columns!r:.60}.",
+            code="option_invalid",
         )
     names = {role: hinted(wanted, list(table)) for role, wanted in roles.items()}
     if absent := [roles[role] for role, name in names.items() if name is None]:
@@ -176,7 +221,7 @@ def _named_columns(
 
 
 def _choose(table: pd.DataFrame, ranks: Sequence[str], what: str, taken: str = "") -> str:
-    remedy = "List the headers of x and of the bed in `columns`."
+    remedy = "List the headers of the distance and the bed level in `columns`."
     free = [
         name
         for name in table
@@ -193,9 +238,10 @@ def _choose(table: pd.DataFrame, ranks: Sequence[str], what: str, taken: str = "
             )
     if not taken and (axes := [name for name in table if _MAP_AXIS.fullmatch(key(name))]):
         raise InputError(
-            f"{table.attrs['file']} has map coordinates, such as {axes[0]!r}, but no column that is recognised as "
-            f"{what}. Add a column distance_m, measured along the profile. If it has one under another name, list "
-            "the headers of x and of the bed in `columns`.",
+            f"{table.attrs['file']} has map coordinates, such as {axes[0]!r}, but no column that is "
+            f"recognised as {what}. Add a column distance_m, measured along the profile. If the file has "
+            "that distance under another name, list the headers of the distance and the bed level in "
+            "`columns`.",
             code="map_coordinates",
         )
     raise InputError(
@@ -211,7 +257,7 @@ def _from_stations(table: pd.DataFrame, along: str, log: Log) -> bool:
         return False
     distances = (parts[0] + parts[1] + parts[2] + parts[3].fillna("").str.replace(",", ".")).astype(float)
     table[along] = distances.map("{:f}".format).reindex(table.index).fillna(table[along])
-    log.add("converted", "from survey stations to distances", along, len(parts))
+    log.add("converted", "The survey stations are converted to distances.", along, len(parts))
     return bool((parts[2].str.len() == 2).all())
 
 
@@ -223,7 +269,7 @@ def _units_of(
     for header, each in zip(headers, stated, strict=True):
         if each and not _units.factor(each, "length"):
             raise InputError(
-                f"{log.file}: the header {header!r} names two units. Leave one.", code="unit_unknown"
+                f"{log.file}: the header {header!r} names two units. Remove one of them.", code="unit_unknown"
             )
     factors = {_units.factor(each, "length") for each in stated if each}
     other = _titles.other_unit(table, "level")
@@ -243,7 +289,8 @@ def _units_of(
         given = _units.factor(checks.one_of("unit", str(unit).lower(), _units.UNITS["length"]), "length")
         if all(stated) and factors != {given}:
             raise InputError(
-                f"{log.file}: the headers {headers} state another unit than {unit!r}. Correct either.",
+                f"{log.file}: the headers {headers} state a unit that differs from unit={unit!r}. Correct "
+                "the headers or the option.",
                 code="unit_conflict",
             )
     elif not all(stated):
@@ -252,13 +299,14 @@ def _units_of(
         foreign = in_feet and not stated[0] or other or factors - {1.0, 1000.0, 1852.0, 1609.344}
         if unit == "m" and foreign:
             raise InputError(
-                f"{log.file} states no unit for {bare}, and the rest of the file suggests another unit than metres. "
-                f"Give `unit` ({_units.EXAMPLES['length']}) or, if the two columns differ, {in_headers}.",
+                f"{log.file} states no unit for {bare}, and the rest of the file suggests a unit other "
+                f"than metres. Give `unit` ({_units.EXAMPLES['length']}) or, if the two columns have "
+                f"different units, {in_headers}.",
                 code="unit_missing",
             )
         reason = (
             f"No unit is stated for {bare}, so {'feet' if unit == 'ft' else 'metres'} are assumed. "
-            f"Confirm this with unit={unit!r}, or give the right unit."
+            f"Confirm this with unit={unit!r}, or give the correct unit."
         )
         log.add("assumed", reason, serious=True, hint={"unit": unit}, code="unit_assumed")
     return [each or str(unit) for each in stated]
@@ -272,7 +320,13 @@ def _screen_bed(table: pd.DataFrame, name: str, z: Floats, factor: float, hints:
         flagged = _flags.rejected(table, name, "level", filled, providers._UNKNOWN, hints, log, lenient=True)
         if flagged is not None:
             _screen.drop(
-                z, flagged, "flagged as bad by the surveyor", name, log, serious=True, code="flagged"
+                z,
+                flagged,
+                "The surveyor has flagged some points as bad.",
+                name,
+                log,
+                serious=True,
+                code="flagged",
             )
     _screen.drop_codes(z, _screen.fill_codes(z, _LIMITS_M, factor, codes=_CODES, jump=5.0), name, log)
     z *= factor
@@ -287,8 +341,8 @@ def _check_points(x: pd.Series, z: Floats, vertical: str, file: str) -> None:
     steps = x.dropna().diff().dropna()
     if (back := steps * (np.sign(steps).sum() or 1) < 0).any():
         raise InputError(
-            f"{file}, line {back.idxmax()}: {x.name!r} turns back, at {x[back.idxmax()]:g}. "
-            "Give one profile in a file, with its points in order.",
+            f"{file}, line {back.idxmax()}: the distance {x.name!r} reverses direction at "
+            f"{x[back.idxmax()]:g}. Put one profile in each file, with its points in order of distance.",
             code="profile_order",
         )
 
@@ -299,8 +353,8 @@ def _note_several_surveys(table: pd.DataFrame, x: pd.Series, log: Log) -> None:
         spans = x.groupby(table[name]).agg(["min", "max"]).sort_values("min")
         if (spans["min"] < spans["max"].cummax().shift()).any():
             reason = (
-                f"The points of several profiles or surveys, such as {spans.index[0]} and {spans.index[1]}, are read "
-                "as one profile. Keep the rows of one."
+                f"The points of several profiles or surveys, such as {spans.index[0]} and "
+                f"{spans.index[1]}, are read as one profile. Delete the rows of all but one profile."
             )
             log.add("kept", reason, name, serious=True, code="several_profiles")
             return
@@ -323,7 +377,10 @@ def _counts_down(
     )
     if positive is not None:
         if stated not in (None, checks.one_of("positive", positive, ("down", "up"))):
-            reason = f"Positive is taken as {positive}, as `positive` says, although the file says {stated}."
+            reason = (
+                f"The positive direction is taken as {positive}, as given by `positive`, although the "
+                f"file states that it is {stated}."
+            )
             log.add("assumed", reason, header, serious=True, code="convention_conflict")
         return positive == "down"
     if stated:
@@ -337,11 +394,14 @@ def _counts_down(
         )
     if down and -np.nanmin(z) > np.nanmax(z) and np.nanmedian(z) < 0:
         raise InputError(
-            f"{log.file}: {header!r} is mostly negative, as elevations are under water. {remedy}",
+            f"{log.file}: the depths in {header!r} are mostly negative, so they may be elevations. {remedy}",
             code="convention_unknown",
         )
     if up and parts & {"z", "zb"} and not datum and np.nanmax(z) > -np.nanmin(z) and np.nanmedian(z) > 0:
-        reason = f"The column is read as elevations, although it is mostly positive, as depths are. {remedy}"
+        reason = (
+            "The column is read as elevations, but its values are mostly positive, so they may be "
+            f"depths. {remedy}"
+        )
         log.add("assumed", reason, header, serious=True, hint={"positive": "up"}, code="convention_assumed")
     return down
 
@@ -353,6 +413,6 @@ def _note_spikes(profile: pd.DataFrame, header: str, log: Log) -> None:
     if len(found):
         reason = (
             f"The profile has isolated spikes, such as a depth of {found.iloc[0]:g} m at x = "
-            f"{found.index[0]:g} m. If they are false soundings, delete those rows."
+            f"{found.index[0]:g} m. If they are erroneous soundings, delete those rows."
         )
         log.add("kept", reason, header, len(found), serious=True, code="spike")

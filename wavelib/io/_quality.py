@@ -62,7 +62,11 @@ def clean(
     if "wind_u" in data:
         u, v = data.pop("wind_u"), data.pop("wind_v")
         data = {"wind_speed": np.hypot(u, v), "wind_dir": series.direction(u, v)} | data
-        log.add("converted", "from eastward and northward components", "wind_dir")
+        log.add(
+            "converted",
+            "The wind speed and direction are computed from the eastward and northward components.",
+            "wind_dir",
+        )
     return data
 
 
@@ -72,7 +76,9 @@ def _clean(quantity: str, column: Column, hints: Hints, log: Log, provider: Prov
     _drop_missing(quantity, column, values, factor, hints, log, provider)
     if factor != 1:
         values *= factor
-        log.add("converted", f"from {unit} to {SI[dimension]}", quantity, _count(values))
+        log.add(
+            "converted", f"The values are converted from {unit} to {SI[dimension]}.", quantity, _count(values)
+        )
     hint = _hinted_unit(quantity, column, hints)
     if (caution := column.header.caution) and not (hint and dimension == "direction") and _count(values):
         action = "assumed" if dimension == "direction" else "kept"
@@ -82,7 +88,7 @@ def _clean(quantity: str, column: Column, hints: Hints, log: Log, provider: Prov
         return values
     if dimension == "direction" and _is_signed(values):
         values[(values < 0) & (values >= -180.001)] += 360
-        log.add("converted", "from ±180° to 0–360°", quantity)
+        log.add("converted", "The directions are converted from ±180° to 0–360°.", quantity)
     if quantity == "wind_speed" and column.header.quantity == "wind_u" and (values < 0).any():
         raise InputError(
             f"{log.file}: {column.name!r} has negative values, so it is the eastward component of the wind. "
@@ -96,7 +102,7 @@ def _clean(quantity: str, column: Column, hints: Hints, log: Log, provider: Prov
     if doubt := _plausible.doubt(quantity, values, assumed=not _confirmed(quantity, column, hints)):
         _note_implausible(doubt, quantity, hints, log)
     if quantity == "hs" and factor < 1 and 0 < np.nanmax(values, initial=0) < 0.1:
-        _note_implausible(f"no height above 0.1 m when read in {unit}", quantity, hints, log)
+        _note_implausible(f"no height above 0.1 m when it is read in {unit}", quantity, hints, log)
     return _coming_from(quantity, column, values, hint, log) if dimension == "direction" else values
 
 
@@ -116,10 +122,22 @@ def _drop_missing(
             highest = np.nanmax(values[~column.rejected], initial=-np.inf)
             flagged = flagged[~np.isin(flagged, [*own_codes, *_screen.FILL_CODES])]
             serious = len(flagged) > 0.1 * _count(values) or bool((flagged > highest).any())
-        drop(column.rejected, "flagged as bad by the provider", serious=serious, hint=FLAGGED, code="flagged")
-    drop(np.isin(values, [v for v in hints.missing if not isinstance(v, str)]), "listed in `missing`")
+        drop(
+            column.rejected,
+            "The provider has flagged some values as bad.",
+            serious=serious,
+            hint=FLAGGED,
+            code="flagged",
+        )
+    drop(
+        np.isin(values, [v for v in hints.missing if not isinstance(v, str)]),
+        "Some values are listed in the option `missing`.",
+    )
     if quantity == "wind_dir" and provider.no_direction:
-        drop(np.isin(values, provider.no_direction), "the provider's code for a calm or variable wind")
+        drop(
+            np.isin(values, provider.no_direction),
+            "Some values are the provider's code for a calm or variable wind.",
+        )
     if quantity == "level":
         sentinels = _level_checks.fill_codes(values, factor, own_codes)
     else:
@@ -130,7 +148,7 @@ def _drop_missing(
             sentinels &= np.isin(values, own_codes) | (values < 0) | (values * factor > LIMITS[quantity][1])
     _screen.drop_codes(values, sentinels, quantity, log, own_codes)
     if DIMENSION[quantity] == "period":
-        drop(values == 0, "a period of 0")
+        drop(values == 0, "A period of 0 is treated as a missing value.")
 
 
 def _note_implausible(doubt: str, quantity: str, hints: Hints, log: Log) -> None:
@@ -151,12 +169,23 @@ def _coming_from(quantity: str, column: Column, degrees: Floats, hint: str | Non
     """Directions as where wind and waves come from, clockwise from north."""
     unit = hint or column.header.unit or ""
     if hint and hint.lower().endswith("cartesian"):
-        log.add("converted", "from where it goes to, anticlockwise from east", quantity, _count(degrees))
+        log.add(
+            "converted",
+            "The directions of travel, measured anticlockwise from east, are converted to directions of "
+            "origin, measured clockwise from north.",
+            quantity,
+            _count(degrees),
+        )
         return (270 - degrees) % 360
     if not hint and re.search(r"magnetic|(?<![a-z])mag\b", f"{column.name} {unit}", re.I):
         log.add("kept", MAGNETIC, quantity, serious=True, code="magnetic_north")
     if towards(unit) or column.header.towards and not hint:
-        log.add("converted", "from where it goes to where it comes from", quantity, _count(degrees))
+        log.add(
+            "converted",
+            "The directions of travel are converted to directions of origin.",
+            quantity,
+            _count(degrees),
+        )
         degrees += 180
     degrees[degrees >= 360] -= 360
     return degrees
@@ -187,14 +216,14 @@ def _note_assumed(quantity: str, header: Header, hints: Hints, log: Log) -> None
     unit = header.unit or SI[dimension]
     option = hints.unit_option(quantity, unit + " to" * (dimension == "direction" and header.towards))
     why = (
-        f"the file does not state it, and it may be {header.alternatives}"
+        f"the file does not state it and it could also be {header.alternatives}"
         if header.alternatives
-        else "none is stated"
+        else "the file states no unit"
     )
     sense = f", for the direction of {'travel' if header.towards else 'origin'}" * (dimension == "direction")
     reason = (
         f"The unit is assumed to be {unit}{sense}, because {why}. Confirm this with {spelt(option)}, or "
-        "give the right unit."
+        "give the correct unit."
     )
     log.add(
         "assumed",
@@ -211,9 +240,10 @@ def _unit(quantity: str, column: Column, hints: Hints, log: Log) -> tuple[str | 
     hint, stated = _hinted_unit(quantity, column, hints), column.header.unit
     if dimension == "direction" and not hint and (word := _CARTESIAN.search(f"{column.name} {stated}")):
         raise InputError(
-            f"{log.file}: column {column.name!r} says {word[0]!r}, but directions must be clockwise from north. "
-            f"For an angle of travel counted anticlockwise from east, give units={{{quantity!r}: 'deg cartesian'}}. "
-            f"Otherwise convert it, or leave it out with columns={{{quantity!r}: None}}.",
+            f"{log.file}: the header of column {column.name!r} contains {word[0]!r}, but directions must "
+            "be measured clockwise from north. For a direction of travel measured anticlockwise from "
+            f"east, give units={{{quantity!r}: 'deg cartesian'}}. Otherwise convert the column, or omit "
+            f"it with columns={{{quantity!r}: None}}.",
             code="convention_unknown",
         )
     unit = hint or stated
@@ -226,9 +256,9 @@ def _unit(quantity: str, column: Column, hints: Hints, log: Log) -> tuple[str | 
     )
     if factor is None:
         raise InputError(
-            f"{log.file}: {unit!r} is not a known unit for {quantity} (column {column.name!r}). "
-            f"Give {spelt(hints.unit_option(quantity, '...'))} as {_units.EXAMPLES[dimension]}, "
-            f"with any scale, as in '0.1 {SI[dimension]}'.",
+            f"{log.file}: {unit!r} is not a known unit for {quantity} (column {column.name!r}). Give "
+            f"{spelt(hints.unit_option(quantity, '...'))} with one of {_units.EXAMPLES[dimension]}. A "
+            f"scale factor may precede the unit, as in '0.1 {SI[dimension]}'.",
             code="unit_unknown",
         )
     if (
@@ -237,7 +267,9 @@ def _unit(quantity: str, column: Column, hints: Hints, log: Log) -> tuple[str | 
         and not column.header.alternatives
         and _units.factor(stated, dimension) not in (None, factor)
     ):
-        reason = f"The unit is taken as {hint}, as the reader option says, although the file states {stated}."
+        reason = (
+            f"The unit is taken as {hint}, as given in the reader options, although the file states {stated}."
+        )
         log.add("assumed", reason, quantity, serious=True, code="unit_conflict")
     return unit, factor
 
@@ -260,16 +292,18 @@ def _refuse_wrong_unit(quantity: str, name: str, values: Floats, unit: str | Non
         si = SI[DIMENSION[quantity]]
         raise InputError(
             f"{log.file}: {len(above):,} of the {_count(values):,} values in column {name!r} are above "
-            f"{LIMITS[quantity][1]:g} {si} when read as {unit or si}. Give the unit, units={{{quantity!r}: ...}}, "
-            f"as {_units.EXAMPLES[DIMENSION[quantity]]}, or list codes for missing values in `missing`.",
+            f"{LIMITS[quantity][1]:g} {si} when read as {unit or si}, so the unit is probably wrong. Give "
+            f"the unit with units={{{quantity!r}: ...}}, as {_units.EXAMPLES[DIMENSION[quantity]]}. If "
+            "the large values mark missing data, list them in `missing`.",
             code="unit_implausible",
         )
     negative = values[values < 0]
     if quantity in ("hs", "wind_speed") and len(negative) > 0.1 * _count(values) and len(set(negative)) > 2:
         raise InputError(
-            f"{log.file}: {len(negative):,} of the {_count(values):,} values in column {name!r} are negative, "
-            f"so it is not {quantity}: perhaps a surface elevation or a wind component. Name the right one "
-            "in `columns`, or list codes for missing values in `missing`.",
+            f"{log.file}: {len(negative):,} of the {_count(values):,} values in column {name!r} are "
+            f"negative, so the column cannot be {quantity}. It may be a surface elevation or a wind "
+            "component. Name the correct column in `columns`. If the negative values mark missing data, "
+            "list them in `missing`.",
             code="values_negative",
         )
 
@@ -283,9 +317,9 @@ def note_spikes(hs: pd.Series, log: Log) -> None:
     close = times[2:] - times[:-2] <= pd.Timedelta("6h").value
     if len(spikes := _screen.spikes(hs, jump=2, ratio=2)):
         reason = (
-            f"The record has isolated spikes, the largest {spikes.max():g} m at "
+            f"The record has isolated spikes, of which the largest is {spikes.max():g} m at "
             f"{spikes.idxmax():%Y-%m-%d %H:%M} UTC. If they are sensor faults, delete those rows, or list "
-            "the values in `missing` as the file has them."
+            "the values in `missing` exactly as they are written in the file."
         )
         log.add("kept", reason, "hs", len(spikes), serious=True, code="spike")
     zeros = close & (values[1:-1] == 0) & (np.minimum(values[:-2], values[2:]) > 1)
@@ -302,7 +336,10 @@ def check_zero_spells(values: pd.Series, drop: bool, log: Log) -> pd.Series:
     counts, first, last = np.diff(edges)[::2], rows[edges[::2]], rows[edges[1::2] - 1]
     days = (values.index[last] - values.index[first]) / pd.Timedelta("1D")
     long = (days >= _FLAT_DAYS) & (counts >= 4 * _FLAT_DAYS)
-    reason = f"spells of exactly 0 for {_FLAT_DAYS} days or more, as from a sensor iced in or ashore"
+    reason = (
+        f"The record has periods of {_FLAT_DAYS} days or more in which the value is exactly 0, which is "
+        "typical of a buoy that is frozen in or ashore."
+    )
     if drop:
         log.add("dropped", reason, str(values.name), int(counts[long].sum()))
         values = values.copy()
@@ -310,8 +347,8 @@ def check_zero_spells(values: pd.Series, drop: bool, log: Log) -> pd.Series:
             values.iloc[start : end + 1] = np.nan
     elif long.any():
         reason = (
-            f"The record has {reason}. The first begins on {values.index[first[long][0]]:%Y-%m-%d}, and "
-            "drop_zero_spells=True drops them."
+            f"{reason} The first period begins on {values.index[first[long][0]]:%Y-%m-%d}. Give "
+            "drop_zero_spells=True to drop these values."
         )
         log.add("kept", reason, str(values.name), int(counts[long].sum()), serious=True, code="zero_spells")
     return values

@@ -1,5 +1,7 @@
 """Many files, one record."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -33,11 +35,38 @@ _COMPANION = re.compile(r"(?<![a-z])meta(?![a-z])|metadat|readme|licen[cs]e", re
 @_display.as_table
 @dataclass(frozen=True, eq=False)
 class Record:
-    """A record with what is known about it; None where a thing is not known.
+    """A record of wind and waves, with its position, its source and an account of how it was read.
 
-    `data` is as `read_series` gives it, with the wind at `wind_height_m`. `kind` is "measured", "modelled",
-    or "user" for files that do not say. `report` has a row for each thing that reading dropped, converted
-    or assumed: its file, column, action, count, reason and code, and whether it was a warning.
+    ``io.read_record`` and ``datasets.load`` return a ``Record``. An attribute that is unknown is None.
+
+    Attributes
+    ----------
+    name : str
+        The name of the dataset, file or folder.
+    data : pandas.DataFrame
+        The time series, with the columns that ``io.read_series`` describes.
+    lon, lat : float or None
+        The position, in degrees east and north.
+    wind_height_m : float or None
+        The height above the sea to which ``data["wind_speed"]`` applies, in metres.
+    depth_m : float or None
+        The water depth, in metres.
+    kind : str
+        "measured", "modelled", or "user" for files that do not state which they are.
+    credit : str
+        The attribution that must accompany the data. It is empty for your own files.
+    files : tuple of pathlib.Path
+        The files that were read.
+    report : pandas.DataFrame
+        One row for each conversion, assumption or group of dropped values. The columns are ``file``, ``column``,
+        ``action``, ``count``, ``reason``, ``code`` and ``warning``, which is true if a warning was issued.
+
+    Examples
+    --------
+    >>> from wavelib import datasets
+    >>> record = datasets.load("north-sea")
+    >>> record.kind, record.wind_height_m, len(record.data)
+    ('modelled', 90.0, 8760)
     """
 
     name: str
@@ -63,11 +92,17 @@ class Record:
             rows[str(name)] = f"{values.count():,} values, {values.min():.3g} to {values.max():.3g} {unit}"
         if "wind_speed" in self.data:
             rows["wind height"] = f"{self.wind_height_m:g} m" if self.wind_height_m else "not stated"
-        rows["notes"] = f"{len(self.report)}, in .report"
+        rows["notes"] = f"{len(self.report)} (see .report)"
         return self.name + ("" if self.kind == "user" else f" ({self.kind})"), rows
 
-    def plot(self) -> "Figure":
-        """Each quantity against time."""
+    def plot(self) -> Figure:
+        """Plot each quantity against time.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            A figure with one panel for each column of ``data``.
+        """
         from wavelib.plots import coverage
 
         return coverage._time_series(self.data, self._summary()[0])
@@ -83,32 +118,98 @@ class Reading:
 
 
 def read_series(paths: Paths, **hints: Any) -> pd.DataFrame:
-    """Read a path, pattern, folder or list of them as one table on a sorted, unique UTC index.
+    """Read files of wind and waves as one time series, in SI units and UTC.
 
-    Its columns are those of wind_speed (m/s, at the sensor's height), wind_dir, hs (m), tp, tz (s) and
-    wave_dir that the files hold. Directions are where wind and waves come from, 0 up to 360°. Missing
-    values are NaN. Formats are recognised from content. What the files leave open, hints settle:
+    The format, the provider and the units are recognised from the content of each file. Anything that a file does not
+    state can be given as a reader option. The options are described here for all the readers.
 
-    columns        {"hs": "Height", "time": ["Date", "Clock"]}; None leaves a quantity out
-    units          {"hs": "ft", "wind_speed": "knots", "wave_dir": "deg to"}; with any scale: "0.1 m/s"
-    tz             zone of times that state none: "Europe/Oslo" or "+02:00"; UTC by default.
-                   By file: {"wind*.csv": "+02:00", "waves.csv": "UTC"}
-    dayfirst       whether 03/04/2019 is in April
-    date_format    a strptime format, for dates that are not understood without
-    wind_height_m  the anemometer's height, or the level to take from a file with several
-    lon, lat       the point to take from a grid
-    missing        further numbers or words that mean "missing"
-    station        the station to take from a table of several
-    good_flags     the values of a flag column that mark good data: [0, 6] or {"Flag": [0, 6]}
-    use_flags      False keeps values that their provider flags as bad
-    drop_zero_spells  True drops wind speeds and heights that stay at exactly 0 for five days or more
-    sheet, decimal, encoding, max_size_mb
+    Parameters
+    ----------
+    paths : str, pathlib.Path or list of these
+        A file, a pattern such as ``"buoy/*.csv"``, a folder, or a list. Files may be text tables, .xlsx workbooks or
+        NetCDF, and may be compressed with gzip, bzip2, xz or zip.
+    **hints : dict
+        The reader options under Other Parameters. In a notebook, they are the parameter ``hints``.
 
-    `attrs["notes"]` says in words what was dropped, converted or assumed; `read_record` gives it as a
-    table. Whatever casts doubt on the result is also raised as a `DataWarning`.
+    Returns
+    -------
+    pandas.DataFrame
+        The record on a sorted, unique UTC index, with NaN for missing values. It has those of the following columns
+        that the files contain: ``wind_speed`` (m/s, at the height of the sensor), ``wind_dir`` (degrees), ``hs``
+        (significant wave height, m), ``tp`` (peak period, s), ``tz`` (zero-crossing period, s) and ``wave_dir``
+        (degrees). Directions are those from which wind and waves come, clockwise from north. ``attrs["notes"]`` lists
+        what was dropped, converted or assumed.
 
-    >>> from wavelib import paths
-    >>> float(read_series(paths.SAMPLES / "north-sea.csv.gz")["hs"].max().round(1))
+    Other Parameters
+    ----------------
+    columns : dict, optional
+        The header of each quantity that is not recognised or that fits two columns, as in
+        ``{"hs": "Height", "time": ["Date", "Clock"]}``. The keys are the six columns of the result, ``time``, and the
+        wind components ``wind_u`` and ``wind_v``. A value of None omits the quantity. In a file without a header, the
+        columns are called "column 1", "column 2" and so on.
+    units : dict, optional
+        The unit of each quantity, as in ``{"hs": "ft", "wind_speed": "knots"}``. By default the unit is read from the
+        header, or is assumed to be SI. A scale factor may precede the unit, as in "0.1 m/s" or "10 deg". Use "deg to"
+        for a direction of travel, and "deg cartesian" for a direction of travel measured anticlockwise from east.
+    tz : str, float or dict, optional
+        The time zone of times that state none: a name such as "Europe/Oslo", an offset such as "+02:00", or a zone
+        for each file, as in ``{"wind*.csv": "+02:00", "waves.csv": "UTC"}``. The default is the provider's usual
+        zone, or UTC. A zone stated in the file takes precedence. The option is required if the file gives local time
+        or an ambiguous abbreviation such as EST, CST, IST or BST. A column headed LST is read without summer time.
+    dayfirst : bool, optional
+        True if 03/04/2019 means 3 April, and False if it means 4 March. It is required only if no date in the file
+        shows the order.
+    date_format : str, optional
+        A ``strptime`` format, such as "%y-%m-%d %H:%M", for dates that are not recognised.
+    wind_height_m : float, optional
+        The height of the anemometer above the sea, in metres. For a file with winds at several heights, it selects
+        the height to read. ``height`` is another name for this option.
+    lon, lat : float, optional
+        A position in degrees east (-180 to 360) and north. It selects the nearest point of a grid, or the rows of a
+        moving platform that lie within 50 km.
+    station : str or int, optional
+        The station to read from a file that contains several. In a NetCDF file, it selects a named series, such as a
+        site of a regional hindcast.
+    missing : list, optional
+        Additional numbers or words that mark a missing value, as in ``[777, "ice"]``.
+    good_flags : list or dict, optional
+        The values of a quality flag that mark good data, as in ``[0, 6]``, or ``{"Flag": [0, 6]}`` to name the flag's
+        column. Rows without a flag are kept.
+    use_flags : bool, default True
+        If False, values that the provider has flagged as bad are kept.
+    drop_zero_spells : bool, default False
+        If True, wind speeds and wave heights that remain exactly 0 for five days or more are dropped.
+    sheet : str, optional
+        The sheet to read from a workbook that has data on several sheets.
+    decimal : {".", ","}, optional
+        The decimal mark. It is required only if every number is ambiguous, like 1,250.
+    encoding : str, optional
+        The text encoding, such as "cp1251". By default UTF-8 and UTF-16 are detected, and other text is read as
+        Windows-1252.
+    max_size_mb : float, default 1000
+        The limit on the total size of the input after decompression, in megabytes. For a NetCDF file on disk, it
+        applies to the values that are read.
+
+    Raises
+    ------
+    InputError
+        If a file is ambiguous or unreadable, if an option is misspelt, or if an option names a column that no file has.
+
+    Warns
+    -----
+    DataWarning
+        For each assumption or fault in the data that could affect a result.
+
+    Notes
+    -----
+    Files are read in the order given, and those of a folder or pattern in order of name. Where a time occurs twice,
+    the value that was read first is kept. The page "Your data" of the manual lists the providers and the quality
+    checks.
+
+    Examples
+    --------
+    >>> from wavelib import io, paths
+    >>> float(io.read_series(paths.SAMPLES / "north-sea.csv.gz")["hs"].max().round(1))
     8.4
     """
     reading = read(paths, hints)
@@ -118,10 +219,25 @@ def read_series(paths: Paths, **hints: Any) -> pd.DataFrame:
 
 
 def read_record(paths: Paths, **hints: Any) -> Record:
-    """`read_series`, with the position, sensor height and depth that the files state, and the report.
+    """Read files of wind and waves, together with the position, sensor height and depth that they state.
 
-    >>> from wavelib import paths
-    >>> read_record(paths.SAMPLES / "north-sea.csv.gz").wind_height_m
+    Parameters
+    ----------
+    paths : str, pathlib.Path or list of these
+        A file, a pattern, a folder, or a list.
+    **hints : dict
+        Reader options, as described for ``io.read_series``.
+
+    Returns
+    -------
+    Record
+        The time series that ``io.read_series`` returns, with its metadata and a table of what was dropped, converted
+        or assumed.
+
+    Examples
+    --------
+    >>> from wavelib import io, paths
+    >>> io.read_record(paths.SAMPLES / "north-sea.csv.gz").wind_height_m
     90.0
     """
     return _warned(read(paths, hints))
@@ -185,7 +301,7 @@ def gather(
 def refuse_empty(data: pd.DataFrame, pieces: list[Piece], notes: list[Note]) -> None:
     if all(data[name].isna().all() for name in data):
         reasons = [_report.sentence(note) for note in _report.merged(notes) if note.action == "dropped"]
-        advice = ["use_flags=False reads flagged values regardless."] * any(
+        advice = ["Give use_flags=False to read the flagged values as well."] * any(
             note.hint == FLAGGED for note in notes
         )
         raise InputError(
@@ -198,8 +314,9 @@ def _note_future(piece: Piece, notes: list[Note]) -> None:
     ahead = piece.data.index > pd.Timestamp.now("UTC") + pd.Timedelta("1D")
     if ahead.any():
         reason = (
-            f"The file has values for future times, up to {piece.data.index.max():%Y-%m-%d}. They are forecasts or "
-            "projections, or the dates are misread; delete those rows if you need observations only."
+            f"The file has values for future times, up to {piece.data.index.max():%Y-%m-%d}. Either these "
+            "values are forecasts or projections, or the dates have been misread. Delete those rows if "
+            "you need observations only."
         )
         count = int(piece.data[ahead].notna().any(axis=1).sum())
         Log(piece.file, notes).add("kept", reason, "time", count, serious=True, code="future_times")
@@ -244,7 +361,9 @@ def _pieces(files: list[tuple[Path, Hints]], notes: list[Note]) -> list[Piece]:
     for name, error in refusals.items():
         expected = bool(_COMPANION.search(name)) or isinstance(error, StationFile)
         reason = (
-            "it describes the data, and contains no values" if expected else f"This file was skipped. {error}"
+            "This file describes the data, and contains no values."
+            if expected
+            else f"This file was skipped. {error}"
         )
         notes.append(Note(name, "skipped", reason, serious=not expected, code="file_skipped"))
         if isinstance(error, StationFile):
@@ -299,7 +418,8 @@ def _refuse_unused(pieces: list[Piece], hints: Hints) -> None:
             key, [*(q for q in DIMENSION if (q == "level") == hints.of_levels), *headers]
         ):
             raise InputError(
-                f"`units` names {name!r}, which is none of {'level' if hints.of_levels else ', '.join(QUANTITIES)}.",
+                f"`units` names {name!r}, which is neither a column of the file nor one of these "
+                f"quantities: {'level' if hints.of_levels else ', '.join(QUANTITIES)}.",
                 code="option_unused",
             )
     unread = {key(name) for piece in pieces for name in piece.unread}
@@ -311,7 +431,8 @@ def _refuse_unused(pieces: list[Piece], hints: Hints) -> None:
     stations = {plain(piece.station) for piece in pieces if piece.station}
     if hints.station is not None and plain(hints.station) not in stations:
         raise InputError(
-            f"`station` is {hints.station!r}, but the files name {', '.join(sorted(stations)) or 'none'}.",
+            f"`station` is {hints.station!r}, but the files do not contain that station. The stations "
+            f"found are: {', '.join(sorted(stations)) or 'none'}.",
             code="option_unused",
         )
 
@@ -326,7 +447,7 @@ def _join(pieces: list[Piece], log: Log) -> pd.DataFrame:
     data = pd.concat([piece.data for piece in pieces]) if len(pieces) > 1 else pieces[0].data
     data = data[[name for name in (*QUANTITIES, "level") if name in data]]
     if jittered := int(np.count_nonzero(data.index.asi8 % 10**9)):
-        log.add("converted", "rounded to the second", "time", jittered)
+        log.add("converted", "The times are rounded to the nearest second.", "time", jittered)
         data = data.set_axis(data.index.round("s"))
     if not data.index.is_monotonic_increasing:
         data = data.sort_index(kind="stable")
@@ -337,7 +458,7 @@ def _join(pieces: list[Piece], log: Log) -> pd.DataFrame:
         differs = spread > 1e-4
         log.add(
             "merged",
-            "times given more than once with equal values",
+            "Some times occur more than once, with equal values.",
             "time",
             int(((groups.count() > 1).any(axis=1) & ~differs.any(axis=1)).sum()),
         )
@@ -349,15 +470,21 @@ def _join(pieces: list[Piece], log: Log) -> pd.DataFrame:
                 if name in each.data and each.data.index.round("s").isin(times).any()
             ]
             reason = (
-                f"Duplicate times have different values, from {times[0]:%Y-%m-%d %H:%M} to {times[-1]:%Y-%m-%d %H:%M} "
-                f"UTC in {' and '.join(files[:4])}. They differ by up to {spread[name].max():.3g} "
-                f"{SI[DIMENSION[name]]}, and the value read first is kept."
+                f"Duplicate times have different values, from {times[0]:%Y-%m-%d %H:%M} to "
+                f"{times[-1]:%Y-%m-%d %H:%M} UTC in {' and '.join(files[:4])}. The values differ by up to "
+                f"{spread[name].max():.3g} {SI[DIMENSION[name]]}, and the value that was read first is "
+                "kept."
             )
             log.add("merged", reason, name, len(times), serious=True, code="duplicate_times")
         data = pd.concat([data[~repeated], groups.first()]).sort_index(kind="stable")
     if "wind_speed" in data and "wind_dir" in data:
         calm = (data["wind_speed"] == 0) & data["wind_dir"].notna()
-        log.add("dropped", "the direction of a calm", "wind_dir", int(calm.sum()))
+        log.add(
+            "dropped",
+            "The wind direction is undefined where the wind speed is 0.",
+            "wind_dir",
+            int(calm.sum()),
+        )
         data = data.assign(wind_dir=np.where(calm, np.nan, data["wind_dir"]))
     return data
 
@@ -387,7 +514,8 @@ def note_other_places(pieces: list[Piece], log: Log) -> None:
         if (apart := distance_km(placed[0].lon, placed[0].lat, piece.lon, piece.lat)) > FAR_KM:
             log.add(
                 "merged",
-                f"{placed[0].file} and {piece.file} are joined, although they are {apart:.0f} km apart.",
+                f"{placed[0].file} and {piece.file} are joined into one record, although their positions "
+                f"are {apart:.0f} km apart.",
                 serious=True,
                 code="several_places",
             )

@@ -69,15 +69,21 @@ def _body(content: bytes, lines: list[str], layout: Layout, log: Log) -> bytes:
     for line in (lines[i].encode() for i in layout.header_lines):
         if line.strip() and (repeats := body.count(b"\n" + line + b"\n")):
             body = body.replace(b"\n" + line + b"\n", b"\n\n")
-            log.add("skipped", "repeated header lines", count=repeats)
+            log.add("skipped", "The file has repeated header lines.", count=repeats)
     if b"#" in body or b"%" in body:
         body, count = re.subn(rf"\n(?:#(?!{SHEET_ERRORS})|%)[^\n]*".encode(), b"\n", body)
-        log.add("skipped", "comment lines among the rows", count=count)
+        log.add("skipped", "The file has comment lines among the rows of data.", count=count)
     if not body.endswith(b"\n") and len(end := body[-10000:].decode(errors="ignore").split("\n")) > 3:
         *before, last = (split(line, layout.delimiter) for line in end[-3:])
         if last and len(last) < min(map(len, before)) and _cells.kind(last[0]) != "text":
             body = body[: body.rfind(b"\n") + 1]
-            log.add("dropped", "The last line is cut short.", count=1, serious=True, code="line_cut_short")
+            log.add(
+                "dropped",
+                "The last line of the file is incomplete.",
+                count=1,
+                serious=True,
+                code="line_cut_short",
+            )
     return body
 
 
@@ -108,7 +114,8 @@ def _parse(body: bytes, layout: Layout, file: str, **options: Any) -> pd.DataFra
                 ) from None
             width = max(int(seen[1]), min(2 * width, _MAX_COLUMNS))
     raise NotARecord(
-        f"{file} has more than {_MAX_COLUMNS} columns. Put each record in a row.", code="too_many_columns"
+        f"{file} has more than {_MAX_COLUMNS} columns. Arrange the table with one row for each observation.",
+        code="too_many_columns",
     )
 
 
@@ -152,7 +159,8 @@ def _refuse_short_rows(table: pd.DataFrame, body: bytes, layout: Layout, file: s
         cells = lines[number - layout.start].split()
         if len(cells) < width and _cells.kind(cells[0].decode()) != "text":
             raise InputError(
-                f"{file}, line {number}: the row has {len(cells)} cells where {width} are expected, and "
-                "blanks do not show which is absent. Write NaN for a missing value, or save the file as CSV.",
+                f"{file}, line {number}: the row has {len(cells)} cells where {width} are expected. The "
+                "cells are separated by spaces, so the missing cell cannot be identified. Write NaN for "
+                "a missing value, or save the file as CSV.",
                 code="row_too_short",
             )

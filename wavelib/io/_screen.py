@@ -62,7 +62,7 @@ def fill_codes(
 def drop_codes(values: Floats, which: Mask, column: str, log: Log, stated: Iterable[object] = ()) -> None:
     """Drop the codes that `fill_codes` found. Only those that the file or provider has not `stated` are a warning."""
     for code in np.unique(values[which]):
-        reason = f"{code:g} is a code for a missing value"
+        reason = f"The value {code:g} is treated as a code for a missing value."
         drop(
             values,
             which & (values == code),
@@ -79,7 +79,7 @@ def drop_outside(
 ) -> None:
     """Drop the values outside `limits`, with a warning. `slack` allows for rounding at the upper limit."""
     low, high = limits
-    reason = f"the values are outside the accepted range, {low:g} to {high:g} {unit}"
+    reason = f"Some values are outside the accepted range, {low:g} to {high:g} {unit}."
     outside = (values < low) | (values > high + slack)
     drop(values, outside, reason, column, log, serious=True, code="out_of_range")
 

@@ -1,7 +1,7 @@
 """Which column or variable stands for each quantity."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 import pandas as pd
@@ -74,15 +74,34 @@ def select(
     _settle_bare_direction(chosen, free, hints, log)
     _note_vague(chosen, free, hints, log)
     if not chosen:
+        reject_hourly_columns(headers, log.file, NotARecord)
         gusts = any(word in key(name) for name in headers for word in ("gust", "byvind", "gst", "puuska"))
         raise NotARecord(
             f"{log.file} has no column of mean wind or waves. Its columns are "
             f"{', '.join(f'{name!r:.50}' for name in list(headers)[:40])}. "
-            + ("Gusts are not taken as mean wind, which they exceed by a third or more. " if gusts else "")
+            + (
+                "Gusts are not read as the mean wind, because they exceed it by a third or more. "
+                if gusts
+                else ""
+            )
             + _advice(headers),
             code="column_missing",
         )
     return chosen
+
+
+def reject_hourly_columns(headers: Iterable[str], file: str, error: type[InputError]) -> None:
+    """Raise if the headers count through the hours of a day, as in a tide table. They may be joined in one header."""
+    names = [name for header in headers for name in re.split(r"[,;\t]", header)]
+    numbers = [int(found[0]) for name in names if (found := re.search(r"\d\d?", name))]
+    if len(names) <= 30 and any(numbers[i : i + 23] == list(range(1, 24)) for i in range(len(numbers))):
+        raise error(
+            f"{file} appears to have one row for each day and 24 columns of hourly values, but wavelib needs one "
+            "row for each time. Rearrange it into two columns, such as 'Time' and 'Water level (m)', with Excel's "
+            "Unpivot Columns or with pandas.melt. Water levels must be measured, because a predicted tide contains "
+            "no surge.",
+            code="hourly_columns",
+        )
 
 
 def _advice(headers: dict[str, Header]) -> str:
@@ -90,9 +109,15 @@ def _advice(headers: dict[str, Header]) -> str:
         {name: None for name, header in headers.items() if not header.barred}, (), by_value=False
     )
     if not likely:
-        return "If one of them is such a column, name it: columns={'hs': 'its header'}, or 'wind_speed'."
+        return (
+            "If one of these is a wave height or a mean wind speed, name it with columns={'hs': 'its "
+            "header'} or columns={'wind_speed': 'its header'}."
+        )
     named = {quantity: guess.columns[0] for quantity, guess in likely.items()}
-    return f"If they are what their names suggest, give columns={named}, and any `units`."
+    return (
+        f"If the columns contain what their names suggest, give columns={named}, and state their units in "
+        "`units`."
+    )
 
 
 def rivals(headers: dict[str, Header], chosen: Chosen, quantity: str, hints: Hints) -> list[str]:
@@ -117,7 +142,12 @@ def _best(quantity: str, found: dict[str, Header], height_m: float, log: Log) ->
             code="column_ambiguous",
         )
     if others:
-        log.add("assumed", f"{first!r}, of {len(found)} columns that fit; `columns` picks another", quantity)
+        log.add(
+            "assumed",
+            f"The column {first!r} is read, out of {len(found)} columns that fit. Give `columns` to read "
+            "another.",
+            quantity,
+        )
     return first, found[first]
 
 
@@ -142,7 +172,11 @@ def _settle_wind(chosen: Chosen, hints: Hints, log: Log) -> None:
                 )
     elif u and re.match(r"u\d", key(u[0])) and u[1].rank == 0 and "wind_speed" not in chosen:
         chosen["wind_speed"] = u
-        log.add("assumed", f"{u[0]!r} is the speed, not its eastward component", "wind_speed")
+        log.add(
+            "assumed",
+            f"The column {u[0]!r} is assumed to be the wind speed, not its eastward component.",
+            "wind_speed",
+        )
 
 
 def _settle_bare_direction(chosen: Chosen, free: dict[str, Header], hints: Hints, log: Log) -> None:
@@ -156,19 +190,23 @@ def _settle_bare_direction(chosen: Chosen, free: dict[str, Header], hints: Hints
     if wind and waves or len(bare) > 1 and quantity not in chosen:
         for name in [] if {"wind_dir", "wave_dir"} <= chosen.keys() else bare:
             reason = (
-                "This direction is not read, because it may be of wind or of waves. Name it in `columns` "
-                "as wind_dir or wave_dir."
+                "This direction is not read, because it could be either a wind or a wave direction. Name "
+                "it in `columns` as wind_dir or wave_dir."
             )
             log.add("skipped", reason, name, serious=True, code="column_unread")
     elif quantity not in hints.columns and (quantity not in chosen or at_peak and len(bare) == 1):
         peak = (
-            f", the mean, and not {chosen[quantity][0]!r}, the peak's; `columns` picks another"
+            f" It is taken as the mean direction, and is preferred to {chosen[quantity][0]!r}, the "
+            "direction at the spectral peak. Give `columns` to read another column."
             if at_peak
             else ""
         )
         chosen[quantity] = bare[0], replace(free[bare[0]], quantity=quantity)
         log.add(
-            "assumed", f"{bare[0]!r} is {quantity}{peak}", quantity, hint={"columns": {quantity: bare[0]}}
+            "assumed",
+            f"The column {bare[0]!r} is read as {quantity}.{peak}",
+            quantity,
+            hint={"columns": {quantity: bare[0]}},
         )
 
 
@@ -179,8 +217,8 @@ def _note_vague(chosen: Chosen, free: dict[str, Header], hints: Hints, log: Log)
     for name in [] if {"tp", "tz"} & chosen.keys() else free:
         if _BARE_PERIOD.fullmatch(key(name)) and parse_header(name).quantity is None:
             reason = (
-                "This period is not read, because it is not named as a peak or a zero-crossing period. "
-                "Name it in `columns` as tp or tz."
+                "This period is not read, because its header does not identify it as a peak or a "
+                "zero-crossing period. Name it in `columns` as tp or tz."
             )
             log.add("skipped", reason, name, serious=True, code="column_unread")
     if (
@@ -191,7 +229,7 @@ def _note_vague(chosen: Chosen, free: dict[str, Header], hints: Hints, log: Log)
         name, header = chosen["wind_dir"]
         if key(name) in ("wd", "wdir") and header.rank >= 0:
             reason = (
-                f"{name!r} is assumed to be the direction of the wind. If it is that of the waves, give "
+                f"{name!r} is assumed to be the wind direction. If it is the wave direction, give "
                 f"columns={{'wave_dir': {name!r}}}."
             )
             log.add("assumed", reason, "wind_dir", serious=True, code="column_assumed")

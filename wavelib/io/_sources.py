@@ -37,8 +37,9 @@ def enough_memory(file: str) -> Iterator[None]:
         yield
     except MemoryError:
         raise MemoryError(
-            f"The computer ran out of memory while reading {file}. A table takes up to ten times its size: "
-            "close other programs, or cut the file down to the years and columns that are needed."
+            f"The computer ran out of memory while reading {file}. Reading a table can take ten times its "
+            "file size in memory. Close other programs, or reduce the file to the years and columns that "
+            "you need."
         ) from None
 
 
@@ -75,11 +76,13 @@ def open_sources(path: Path, max_size_mb: float, used: int = 0) -> Iterator[Sour
             yield _identify(path.name, content)
     except PermissionError:
         raise InputError(
-            f"{path} may not be read. Close it in other programs, or copy it.", code="file_locked"
+            f"{path} cannot be opened, because access is denied. Close it in other programs, or read a "
+            "copy of it.",
+            code="file_locked",
         ) from None
     except _DAMAGED as error:
         raise InputError(
-            f"{path.name} is damaged or cut short ({error}). Get a fresh copy.", code="file_damaged"
+            f"{path.name} is damaged or incomplete ({error}). Download or copy it again.", code="file_damaged"
         ) from None
 
 
@@ -89,7 +92,9 @@ def one_source(path: PathLike, max_size_mb: float) -> Source:
     sources = list(open_sources(files[0], max_size_mb))
     if len(files) > 1 or len(sources) != 1:
         raise InputError(
-            f"{path} must be one file, but stands for {max(len(files), len(sources))}.", code="several_files"
+            f"{path} must be one file, but it matches or contains {max(len(files), len(sources))} files. "
+            "Name one of them.",
+            code="several_files",
         )
     return sources[0]
 
@@ -98,8 +103,8 @@ def check_size(name: str, size: int, room: float, max_size_mb: float) -> None:
     """Refuse `size` bytes where there is only `room`."""
     if size > room:
         raise InputError(
-            f"{name} takes the input past the size limit of {max_size_mb:g} MB, counted after "
-            "decompression. Cut it down, or raise `max_size_mb` if you have the memory.",
+            f"With {name}, the input exceeds the size limit of {max_size_mb:g} MB, counted after "
+            "decompression. Reduce the files, or raise `max_size_mb` if the computer has enough memory.",
             code="file_too_large",
         )
 
@@ -127,7 +132,8 @@ def _unzip(name: str, content: bytes, room: int, max_size_mb: float) -> Iterator
             yield Source(name, "xlsx", content, size)
         elif "mimetype" in members or "[Content_Types].xml" in members:
             raise NotARecord(
-                f"{name} is an office document but not .xlsx. Save it as .xlsx or CSV.", code="file_format"
+                f"{name} is an office document, but not an .xlsx workbook. Save it as .xlsx or CSV.",
+                code="file_format",
             )
         else:
             for member in members:

@@ -29,15 +29,42 @@ def read_table(
     text: bool = False,
     max_size_mb: float = MAX_SIZE_MB,
 ) -> pd.DataFrame:
-    """Read a CSV, TSV, blank-separated or .xlsx table, compressed or not, as its author saw it.
+    r"""Read any CSV, text or .xlsx table, without interpreting its columns or converting its units.
 
-    The encoding, delimiter, decimal mark and header are found from the content. Titles, comments, empty
-    rows, repeated headers and a footer are left out, and a row of units joins the header: "Hs (m)".
+    The encoding, delimiter, decimal mark and header are detected from the content. Titles, comments, empty rows,
+    repeated headers and a footer are omitted. A row of units is joined to the header, as in "Hs (m)".
 
-    The index is the line number in the file, for messages. Columns that hold only numbers are numeric
-    and the others are text; with `text`, all are text. Columns without a header are named "column 1" and
-    so on. `attrs` holds the "file" name, the "preamble" above the header and "notes" on what was done; those that
-    put values in doubt are also issued as a `DataWarning`.
+    Parameters
+    ----------
+    path : str or pathlib.Path
+        The file, which may be compressed.
+    sheet, decimal, encoding, max_size_mb : optional
+        Reader options, as described for ``io.read_series``.
+    text : bool, default False
+        If True, every column is returned as text. Otherwise, columns that contain only numbers are numeric.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The table, indexed by the line number in the file. Columns without a header are called "column 1", "column 2"
+        and so on. ``attrs`` contains the name of the "file", the "preamble" above the header, and "notes" on what was
+        omitted or assumed.
+
+    Warns
+    -----
+    DataWarning
+        If values may have been misread or lost, as when the last line is incomplete.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from wavelib import io
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "sites.csv")
+    ...     _ = file.write_text("Site;Hs (m)\nNorth;1,5\nSouth;2,25\n")
+    ...     table = io.read_table(file)
+    >>> table["Hs (m)"].tolist()
+    [1.5, 2.25]
     """
     with enough_memory(str(path)):
         source = one_source(path, checks.positive_number("max_size_mb", max_size_mb))
@@ -176,7 +203,9 @@ def _one_block(content: bytes, lines: list[str], at: int, log: Log) -> bytes:
     start = sum(len(line.encode()) + 1 for line in lines[:at])
     header = re.escape(re.split(r"[,;\t]", lines[at])[0].encode())
     if end := re.compile(rb"\n[ \t,;]*\n" + header).search(content, start):
-        log.add("skipped", "the tables below the longest one")
+        log.add(
+            "skipped", "The file contains several tables, and those below the longest table are not read."
+        )
     return content[: end.start() + 1] if end else content
 
 
@@ -225,8 +254,9 @@ def _named(table: pd.DataFrame, layout: Layout, file: str, remarks: bool) -> pd.
         beyond = several.iloc[:, len(names) :].notna().any(axis=1)
         if beyond.any():
             raise InputError(
-                f"{file}, line {beyond.idxmax()}: the row has more cells than the {len(names)} of the header. "
-                "If commas are both separators and decimal marks, save the file with semicolons.",
+                f"{file}, line {beyond.idxmax()}: the row has more cells than the header, which has "
+                f"{len(names)}. If the file uses commas both as separators and as decimal marks, save it "
+                "with semicolons as separators.",
                 code="row_too_long",
             )
     columns: dict[str, pd.Series] = {}
@@ -251,7 +281,7 @@ def _without_footer(table: pd.DataFrame, log: Log) -> pd.DataFrame:
         if not (_SUMMARY.fullmatch(cells[0]) or words and (not labels or len(cells) == 1 < table.shape[1])):
             break
         end -= 1
-    log.add("skipped", "lines of remarks or totals below the table", count=len(table) - end)
+    log.add("skipped", "The file has lines of remarks or totals below the table.", count=len(table) - end)
     return table.iloc[:end].copy() if end < len(table) else table
 
 

@@ -166,7 +166,12 @@ def _headers(
             amounts = pd.to_numeric(table[name].iloc[:100_000], errors="coerce")
             if amounts[amounts > 0].median() < 0.5 or provider.modelled and amounts.max() == 0:
                 headers[name] = replace(header, quantity=None, barred=True)
-                log.add("skipped", "total precipitation, by its small values", name)
+                log.add(
+                    "skipped",
+                    "The column is assumed to be total precipitation, not the peak period, because its "
+                    "values are small.",
+                    name,
+                )
     return headers
 
 
@@ -181,8 +186,9 @@ def _doubt_names(table: pd.DataFrame, chosen: Chosen, hints: Hints, log: Log) ->
     guessed = {q: name for q, (name, header) in chosen.items() if q not in hints.columns and header.rank >= 0}
     if guessed and (group := _titles.group_heading(table)):
         raise InputError(
-            f"{log.file} has the heading {group!r} above its header, so its columns must be named: "
-            f"columns={guessed}, if these are the whole sea and the mean wind. Its columns are {listed(table)}.",
+            f"{log.file} has the heading {group!r} above its header, so the meaning of its columns is "
+            f"uncertain. If they describe the total sea state and the mean wind, give columns={guessed}. "
+            f"Its columns are {listed(table)}.",
             code="column_ambiguous",
         )
     if "wind_speed" in chosen and chosen["wind_speed"][1].rank >= 0 and _titles.speaks_of_gusts(table):
@@ -196,7 +202,8 @@ def _doubt_names(table: pd.DataFrame, chosen: Chosen, hints: Hints, log: Log) ->
         log.add("kept", MAGNETIC, serious=True, code="magnetic_north")
     if "tz" in guessed and chosen["tz"][1].rank == LOOSE_PERIOD and "zero" not in guessed["tz"].lower():
         reason = (
-            f"{guessed['tz']!r} is the zero-crossing period; if it is Tm01, which is longer, leave it out"
+            f"The column {guessed['tz']!r} is assumed to be the zero-crossing period. If it is the mean "
+            "period Tm01, which is longer, omit it with columns={'tz': None}."
         )
         log.add("assumed", reason, "tz", hint={"columns": {"tz": guessed["tz"]}})
 
@@ -221,7 +228,12 @@ def _column(
     for other in (each for each in rivals(headers, chosen, quantity, hints) if headers[each].fills):
         spare = _values(table, other, quantity, hints, log)
         gaps = np.isnan(values) & ~np.isnan(spare) if hints.of_levels else ~(values > 0) & (spare > 0)
-        log.add("merged", f"from {other!r}, where {name!r} has no value", quantity, int(gaps.sum()))
+        log.add(
+            "merged",
+            f"Values are taken from {other!r} where {name!r} has no value.",
+            quantity,
+            int(gaps.sum()),
+        )
         if caution := headers[other].caution:
             log.add("kept", caution.text, quantity, int(gaps.sum()), serious=True, code=caution.code)
         values = np.where(gaps, spare, values)
@@ -302,7 +314,12 @@ def _values(table: pd.DataFrame, name: str, quantity: str, hints: Hints, log: Lo
     )
     if DIMENSION[quantity] == "direction":
         meanings |= _COMPASS | dict.fromkeys(("calm", "vrb", "var", "variable"), np.nan)
-        log.add("converted", "from points of the compass", quantity, int(words.isin(_COMPASS).sum()))
+        log.add(
+            "converted",
+            "The points of the compass are converted to degrees.",
+            quantity,
+            int(words.isin(_COMPASS).sum()),
+        )
     elif quantity == "wind_speed":
         meanings["calm"] = 0.0
     if len(unknown := bad[~words.isin(meanings)]):
@@ -347,8 +364,8 @@ def _timed_rows(
         and 2 * times.nunique() < len(times)
     ):
         raise InputError(
-            f"{log.file} has several rows a day, but no time of day was found. "
-            "Name both columns: columns={'time': ['date header', 'clock header']}.",
+            f"{log.file} has several rows for each day, but no time of day was found. Name both columns: "
+            "columns={'time': ['date header', 'clock header']}.",
             code="no_clock_column",
         )
     if not times.hasnans:
@@ -356,8 +373,8 @@ def _timed_rows(
     lost = times.isna() & np.any([~np.isnan(column) for column in values], axis=0)
     if lost.sum() > max(1, 0.01 * len(table)) or times.isna().all():
         raise InputError(
-            f"{log.file}, line {table.index[times.isna().argmax()]}: this row has no time, and {lost.sum():,} "
-            "rows in all have values but none. Give every row its date and time.",
+            f"{log.file}, line {table.index[times.isna().argmax()]}: this row has no time. In all, "
+            f"{lost.sum():,} rows have values but no time. Give every row its date and time.",
             code="time_missing",
         )
     log.add(
@@ -417,9 +434,10 @@ def _refuse_unit_elsewhere(
         stated = header.towards or towards(header.unit or "") or "from" in name.lower()
         if not stated and (words := _titles.direction_of_travel(table)):
             raise InputError(
-                f"{file} says {words!r}. If column {name!r} is a direction of travel, give "
-                f"units={{{quantity!r}: 'deg to'}}, or 'deg cartesian' if it counts anticlockwise from east; if it is "
-                "where they come from, 'deg'.",
+                f"{file} mentions {words!r}, so the convention of column {name!r} is uncertain. Give "
+                f"units={{{quantity!r}: 'deg to'}} for a direction of travel, 'deg cartesian' for a "
+                "direction of travel measured anticlockwise from east, or 'deg' for a direction of "
+                "origin.",
                 code="convention_unknown",
             )
     elif not header.unit and (

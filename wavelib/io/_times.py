@@ -102,13 +102,18 @@ def times_and_columns(
         unknown = [name for name in stated if np.isnan(stated[name])]
         used += [f"(local: {unknown[0]})" if len(unknown) == 1 else "(local)"] * bool(unknown)
     naive = np.isnan(offset) & ~np.isnan(seconds)
-    log.add("converted", "to UTC from the offsets in the file", "time", int((np.abs(offset) > 0).sum()))
+    log.add(
+        "converted",
+        "The times are converted to UTC, using the offsets in the file.",
+        "time",
+        int((np.abs(offset) > 0).sum()),
+    )
     times = _as_times(seconds - np.where(np.isnan(offset), 0, offset))
     if naive.any():
         if tz is None and (np.abs(offset) > 0).any():
             raise InputError(
-                f"{log.file}, line {table.index[naive.argmax()]}: this time has no offset from UTC, though "
-                "others have. Give its zone as `tz`.",
+                f"{log.file}, line {table.index[naive.argmax()]}: this time has no offset from UTC, "
+                "although other times in the file have one. Give its time zone as `tz`.",
                 code="zone_missing",
             )
         zone = zone_of_file(" ".join(used), table.attrs.get("preamble", ""), tz, clock, log)
@@ -119,7 +124,11 @@ def times_and_columns(
             early = naive & (times < np.datetime64(date))
             times[early] -= np.timedelta64(round(3600 * hours), "s")
             log.add(
-                "converted", f"from UTC{hours:+g}, the provider's zone before {date}", "time", early.sum()
+                "converted",
+                f"The times before {date} are converted from UTC{hours:+g}, which the provider used until "
+                "then.",
+                "time",
+                early.sum(),
             )
     return pd.DatetimeIndex(times, name="time").tz_localize("UTC"), [*roles.values(), *filter(None, [zones])]
 
@@ -258,7 +267,12 @@ def _date_in_one_column(table: pd.DataFrame, kinds: _Kinds, log: Log) -> dict[st
         dates, key=lambda name: (not re.search("utc|gmt", name, re.I), not _has_clock(table[name]))
     )
     if len(dates) > 1:
-        log.add("assumed", f"the time is {dates[0]!r}, not {dates[1]!r}; `columns` picks another", "time")
+        log.add(
+            "assumed",
+            f"The time is read from the column {dates[0]!r}, not {dates[1]!r}. Give `columns` to read "
+            "another.",
+            "time",
+        )
     # Of two columns of numbers, 20210901 is the date and 1200 the time of day.
     counts = sorted(
         kinds.counts,
@@ -402,7 +416,7 @@ def _refuse_unread(cells: pd.DataFrame, log: Log) -> None:
     for line, *row in cells.itertuples():
         if all(_cells.kind(str(cell)) for cell in row):
             raise InputError(
-                f"{log.file}, line {line}: {' '.join(map(str, row))!r:.60} is not a time that can be read. "
-                "Correct it, or give `date_format` (such as '%d.%m.%Y %H:%M') and any zone as `tz`.",
+                f"{log.file}, line {line}: {' '.join(map(str, row))!r:.60} cannot be read as a time. "
+                "Correct it, or give `date_format` (such as '%d.%m.%Y %H:%M') and any time zone as `tz`.",
                 code="time_unreadable",
             )

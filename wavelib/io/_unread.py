@@ -110,7 +110,7 @@ def note_guess(quantity: str, guess: Guess, log: Log, serious: bool) -> None:
     )
     reason = (
         f"No column is recognised as {quantity}, but {names} could contain it, judging by "
-        f"{'name' if guess.named else 'the range of values'}. To read it, give "
+        f"{'the name' if guess.named else 'the range of values'}. To read it, give "
         f"columns={{{quantity!r}: {guess.columns[0]!r}}}."
     )
     log.add("skipped", reason, quantity, serious=serious, code="column_unread")
@@ -129,7 +129,8 @@ def note_longer(
     best = max(extra, key=extra.__getitem__)
     if extra[best] > 0.1 * len(covered[taken]):
         reason = (
-            f"{best!r} covers {extra[best]:,} more {unit} beside the {len(covered[taken]):,} of "
-            f"{taken!r}, which is read. To read it instead, give columns={{{quantity!r}: {best!r}}}."
+            f"The column {best!r} has values in {extra[best]:,} {unit} that are missing from {taken!r}, "
+            f"which is read and covers {len(covered[taken]):,} {unit}. To read {best!r} instead, give "
+            f"columns={{{quantity!r}: {best!r}}}."
         )
         log.add("skipped", reason, quantity, serious=True, code="column_longer")

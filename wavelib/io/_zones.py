@@ -107,8 +107,9 @@ def _meaning_h(abbreviation: str, tz: str | float | None, file: str) -> float:
     example = f"{'-' if first < 0 else '+'}{int(abs(first)):02}:{round(abs(first) % 1 * 60):02}"
     raise InputError(
         f"{file} gives its times in {abbreviation}, which can mean {_meanings(abbreviation)}"
-        + ("" if tz is None else f", and so not {tz}")
-        + f". Give its zone as `tz`, by name or as an offset: tz={{{Path(file).name!r}: {example!r}}}, for example.",
+        + ("" if tz is None else f", and that does not match tz={tz!r}")
+        + ". Give its time zone as `tz`, by name or as an offset, as in "
+        f"tz={{{Path(file).name!r}: {example!r}}}.",
         code="zone_ambiguous",
     )
 
@@ -133,7 +134,8 @@ def zones_by_file(tz: Mapping[str, str | float], files: list[Path]) -> dict[Path
         named = [file for file in files if file.name == name or fnmatchcase(file.name, name)]
         if not named:
             raise InputError(
-                f"`tz` names {pattern!r}, which is none of the files: {', '.join(f.name for f in files[:10])}.",
+                f"`tz` names {pattern!r}, which matches none of the files: "
+                f"{', '.join(f.name for f in files[:10])}.",
                 code="option_unused",
             )
         zones |= dict.fromkeys(named, zone)
@@ -147,8 +149,8 @@ def note_mixed_zones(log: Log) -> None:
     local = [note.file for note in times if note.action == "converted"]
     if assumed and local:
         reason = (
-            f"{assumed[0]} states no zone and is taken as UTC, although {local[0]} is not in UTC. Confirm "
-            f"this with tz={{{assumed[0]!r}: 'UTC'}}, or give its own zone."
+            f"{assumed[0]} states no time zone and is assumed to be in UTC, although {local[0]} is not in "
+            f"UTC. Confirm this with tz={{{assumed[0]!r}: 'UTC'}}, or give its time zone."
         )
         log.add("assumed", reason, "time", serious=True, code="zones_mixed")
 
@@ -168,15 +170,19 @@ def zone_of_file(headers: str, preamble: str, tz: str | float | None, clock: Clo
     stated, loose = _stated(headers, _HOURS.sub(r"\1UTC\2", preamble), clock)
     if stated is not None:
         if tz is not None and _winter_and_summer_h(tz) != _winter_and_summer_h(stated):
-            log.add("assumed", f"the file's own zone, {time_zone(stated)}, which goes before `tz`", "time")
+            log.add(
+                "assumed",
+                f"The time zone stated in the file, {time_zone(stated)}, is used instead of `tz`.",
+                "time",
+            )
         return time_zone(stated)
     if tz is not None:
         if loose in _dates.ZONES_H:
             _meaning_h(loose, tz, log.file)
         if str(tz).strip().upper() in AMERICAN:
             reason = (
-                f"{tz} is assumed to be North America's, {time_zone(tz)}. Elsewhere, give the zone by "
-                "name or as an offset."
+                f"{tz} is assumed to mean the North American time zone, {time_zone(tz)}. For another "
+                "region, give the time zone by name or as an offset."
             )
             log.add("assumed", reason, "time", serious=True, code="zone_assumed")
         standard = clock.standard_time or re.search("local standard time", f"{headers} {preamble}", re.I)
@@ -188,15 +194,16 @@ def zone_of_file(headers: str, preamble: str, tz: str | float | None, clock: Clo
         return time_zone(clock.usual)
     if loose or clock.standard_time:
         raise InputError(
-            f"{log.file} gives local times ({loose or 'local standard time'!r}). Give the zone as `tz`: a name such as "
-            "'Europe/Helsinki' if the clock follows summer time, or else an offset such as '+02:00'.",
+            f"{log.file} gives local times ({loose or 'local standard time'!r}). Give the time zone as "
+            "`tz`. Use a name such as 'Europe/Helsinki' if the clock follows summer time, or otherwise "
+            "an offset such as '+02:00'.",
             code="zone_missing",
         )
     words = _IN_BRACKETS.search(headers) or _OF_A_ZONE.search(preamble)
     why = (
-        f"although the file says {words[0].strip()!r:.60}"
+        f"although the file mentions {words[0].strip()!r:.60}"
         if words
-        else f"because {clock.doubt or 'no zone is stated'}"
+        else f"because {clock.doubt or 'the file states no time zone'}"
     )
     _note_assumed("UTC", why, bool(words or clock.doubt), log)
     return dt.UTC
@@ -205,7 +212,7 @@ def zone_of_file(headers: str, preamble: str, tz: str | float | None, clock: Clo
 def _note_assumed(zone: str | float, why: str, serious: bool, log: Log) -> None:
     reason = (
         f"The times are assumed to be in {time_zone(zone)}, {why}. Confirm this with tz={zone!r}, or give "
-        "the right zone."
+        "the correct time zone."
     )
     log.add("assumed", reason, "time", serious=serious, hint={"tz": zone}, code="zone_assumed")
 
@@ -251,9 +258,10 @@ def to_utc(times: np.ndarray, zone: dt.tzinfo, lines: pd.Index, log: Log) -> np.
     if local.hasnans:
         at = int(local.isna().argmax())
         raise InputError(
-            f"{log.file}, line {lines[at]}: {index[at]} does not exist in {zone}, where the clocks go "
-            "forward then. If the logger ignores summer time, give `tz` as an offset such as '+01:00'.",
+            f"{log.file}, line {lines[at]}: {index[at]} does not exist in {zone}, because the clocks go "
+            "forward at that time. If the logger ignores summer time, give `tz` as an offset such as "
+            "'+01:00'.",
             code="time_nonexistent",
         )
-    log.add("converted", f"from {zone} to UTC", "time", len(times))
+    log.add("converted", f"The times are converted from {zone} to UTC.", "time", len(times))
     return local.tz_convert(None).to_numpy()

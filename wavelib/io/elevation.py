@@ -37,16 +37,49 @@ def read_elevation(
     tz: str | float = "UTC",
     **table_options: Any,
 ) -> pd.Series:
-    """Read surface elevation from a table: metres, indexed by seconds from the first sample.
+    r"""Read a record of surface elevation that is sampled fast enough to resolve individual waves.
 
-    The elevation is `column`, or one named elevation, eta, heave, z or the like, or the only one there is.
-    Its unit is `unit`, or that of its header, or else metres. Time is elapsed seconds, a timestamp, a clock
-    time, or columns from year to millisecond; a file without usable times needs `sampling_hz`. Missing
-    samples are NaN and skipped time stays skipped. `tz` resolves an ambiguous zone in the timestamps.
-    `sheet`, `decimal` and `encoding` go to `read_table`.
+    Parameters
+    ----------
+    path : str or pathlib.Path
+        A CSV, text or .xlsx file.
+    column : str, optional
+        The header of the elevation. By default it is a column with a name such as elevation, eta, heave or z, or the
+        only column of the file.
+    time_column : str, optional
+        The header of the times, if it is not recognised. Times may be elapsed seconds, timestamps, clock times, or
+        separate columns from year to millisecond.
+    sampling_hz : float, optional
+        The sampling frequency, in Hz. It is required if the file has no usable times.
+    unit : str, optional
+        The unit of the elevation: "m", "cm", "mm" or "ft". By default it is read from the header. If the header states
+        no unit, metres are assumed with a warning.
+    dayfirst, date_format : optional
+        Reader options, as described for ``io.read_series``.
+    tz : str or float, default "UTC"
+        The time zone. It is needed only to resolve an ambiguous zone in the timestamps.
+    **table_options : dict
+        The reader options ``sheet``, ``decimal``, ``encoding`` and ``max_size_mb`` of ``io.read_series``.
+
+    Returns
+    -------
+    pandas.Series
+        The elevation in metres, indexed by seconds from the first sample. Missing samples are NaN, and gaps in the
+        times are not filled.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from wavelib import io
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "gauge.csv")
+    ...     _ = file.write_text("eta (m)\n0.1\n0.4\n-0.2\n")
+    ...     surface = io.read_elevation(file, sampling_hz=2)
+    >>> surface.to_dict()
+    {0.0: 0.1, 0.5: 0.4, 1.0: -0.2}
     """
     for option in table_options:
-        checks.one_of("An option", option, ("sheet", "decimal", "encoding", "max_size_mb", *_OPTIONS))
+        checks.one_of("A reader option", option, ("sheet", "decimal", "encoding", "max_size_mb", *_OPTIONS))
     table = read_table(path, **table_options)
     file = table.attrs["file"]
     if len(table) < 2:
@@ -67,8 +100,8 @@ def read_elevation(
     rows = rows.dropna(subset="time_s").drop_duplicates().sort_values("time_s", kind="stable")
     if (repeated := rows.time_s.duplicated()).any():
         raise InputError(
-            f"{file}, line {repeated.idxmax()}: the time repeats with another elevation. "
-            "If the times are too coarse for the sampling, give `sampling_hz`.",
+            f"{file}, line {repeated.idxmax()}: the same time occurs again with a different elevation. If "
+            "the times are rounded more coarsely than the sampling interval, give `sampling_hz`.",
             code="duplicate_times",
         )
     index = pd.Index(np.round(rows.time_s - rows.time_s.min(), 6), name="time_s")
@@ -85,8 +118,9 @@ def _elevation_column(table: pd.DataFrame, column: str | None) -> str:
         found = table.columns[0]
     if found is None:
         raise InputError(
-            f"{table.attrs['file']} has no column {'of surface elevation' if column is None else repr(column)}. "
-            f"Its columns are {listed(table)}. Name the right one with `column`.",
+            f"{table.attrs['file']} has no column "
+            f"{'of surface elevation' if column is None else repr(column)}. Its columns are "
+            f"{listed(table)}. Name the correct column with `column`.",
             code="column_missing",
         )
     return found
@@ -102,7 +136,8 @@ def _to_metres(header: str, unit: str | None, file: str) -> float:
     factor = unit_factor(header, "length")
     if factor is None:
         warn(
-            f"{file} gives no unit for {header!r}; metres are assumed. Give `unit` to confirm or change that.",
+            f"{file} states no unit for {header!r}, so metres are assumed. Confirm or change this with "
+            "`unit`.",
             code="unit_assumed",
         )
     elif factor != 1:
@@ -121,7 +156,7 @@ def _sample_times(
         if rate is None or column is not None:
             # That error advises `columns`, which this reader does not have.
             cause = f"{file} has no column of times." if error.code == "no_time_column" else error
-            remedy = "Name the times with `time_column`, or give `sampling_hz`."
+            remedy = "Name the column of times with `time_column`, or give `sampling_hz`."
             raise InputError(f"{cause} {remedy}", code=error.code) from None
         seconds = np.zeros(len(table))
     if rate is None:
@@ -130,7 +165,8 @@ def _sample_times(
     if step > 0:
         if abs(step * rate - 1) > 0.05:
             raise InputError(
-                f"sampling_hz is {rate:g}, but the times in {file} give {1 / step:.4g}. Leave it out.",
+                f"sampling_hz is {rate:g}, but the times in {file} give a sampling frequency of "
+                f"{1 / step:.4g} Hz. Remove `sampling_hz` to use the times in the file.",
                 code="sampling_conflict",
             )
         return seconds
@@ -180,7 +216,8 @@ def _to_seconds(header: str, values: pd.Series) -> float:
         return 86400.0
     if step >= 1:
         warn(
-            f"The times in {header!r} rise by {step:g} and are taken as seconds. State their unit in the header.",
+            f"The times in {header!r} increase in steps of {step:g} and are assumed to be in seconds. "
+            "State their unit in the header.",
             code="unit_assumed",
         )
     return 1.0

@@ -20,10 +20,32 @@ def read_fetch(
     encoding: str | None = None,
     max_size_mb: float = MAX_SIZE_MB,
 ) -> pd.Series:
-    """Fetch in metres by direction, from a table with a direction column and a fetch column.
+    r"""Read a table of fetch length by wind direction.
 
-    Directions are degrees or compass points. The fetch header must carry its unit, as in `fetch_km` or
-    `Fetch length (m)`. Other columns are ignored. The keywords are those of `read_table`.
+    Parameters
+    ----------
+    path : str or pathlib.Path
+        A CSV, text or .xlsx file with a direction column and a fetch column. Other columns are ignored. Directions are
+        those from which the wind blows, in degrees or as points of the compass. The header of the fetch must state its
+        unit, as in "fetch_km" or "Fetch length (m)".
+    decimal, sheet, encoding, max_size_mb : optional
+        Reader options, as described for ``io.read_series``.
+
+    Returns
+    -------
+    pandas.Series
+        The fetch in metres, indexed by direction in degrees, as ``fetch.from_table`` returns it.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from wavelib import io
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "fetch.csv")
+    ...     _ = file.write_text("direction,fetch_km\nN,160\nE,141\nS,140\nW,283\n")
+    ...     table = io.read_fetch(file)
+    >>> float(table[270])
+    283000.0
     """
     table = units_to_headers(
         read_table(path, decimal=decimal, sheet=sheet, encoding=encoding, max_size_mb=max_size_mb)
@@ -40,17 +62,17 @@ def read_fetch(
             code="column_missing",
         )
     if table.empty:
-        raise InputError(f"{path} has no rows. Give a direction and a fetch on each.", code="no_rows")
+        raise InputError(f"{path} has no rows. Give a direction and a fetch in each row.", code="no_rows")
     if len(fetches) != 1 or len(directions) != 1:
         raise InputError(
-            f"{path} needs one direction column and one fetch column, but has {', '.join(table)}. "
-            "Head them direction_deg and fetch_km.",
+            f"{path} needs one direction column and one fetch column, but has {', '.join(table)}. Name "
+            "the two columns direction_deg and fetch_km.",
             code="column_missing",
         )
     if towards(directions[0]):
         raise InputError(
-            f"{path}: {directions[0]!r} may be where the wind goes to. Give the directions that it comes "
-            "from, and head them direction_deg.",
+            f"{path}: {directions[0]!r} may be the direction towards which the wind blows. Give the "
+            "directions from which it blows, in a column named direction_deg.",
             code="convention_unknown",
         )
     factor = unit_factor(fetches[0], "length")
@@ -62,7 +84,10 @@ def read_fetch(
     for line, length in numbers(table, fetches[0]).items():
         try:
             if not length >= 0:
-                raise InputError("The fetch must be a number, 0 or more; 0 is land.", code="out_of_range")
+                raise InputError(
+                    "The fetch must be a number that is not negative. Use 0 for a direction that faces land.",
+                    code="out_of_range",
+                )
             metres[line] = (direction_deg(table.at[line, directions[0]]), factor * length)
         except InputError as error:
             raise InputError(f"{path}, line {line}: {error}", code=error.code) from None

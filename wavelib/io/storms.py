@@ -87,14 +87,46 @@ _STRONGEST_GEOSTROPHIC = 320.0  # m/s, which reduces to about the highest u10 al
 def read_storms(
     path: PathLike, *, dayfirst: bool | None = None, date_format: str | None = None, **options: Any
 ) -> pd.DataFrame:
-    """Read a table of independent storms, in any form that `read_table` takes; `options` go to it.
+    r"""Read a table of independent storms, each with a fetch and either a wind speed or isobars.
 
-    Each row needs `fetch_km`, and either `u10` or `latitude_deg` with isobars: `pressure_step_hpa` and
-    `spacing_deg`, or `gradient (hPa/100 km)`. Optional are `duration_h`, `depth_m`, and `date` or `year`
-    and `month`. A header may state another unit, as in "Fetch (nmi)" or "Wind speed (knots)".
+    Parameters
+    ----------
+    path : str or pathlib.Path
+        A CSV, text or .xlsx file with one row for each storm. Notes lists its columns.
+    dayfirst, date_format : optional
+        Reader options, as described for ``io.read_series``.
+    **options : dict
+        The reader options ``sheet``, ``decimal``, ``encoding`` and ``max_size_mb`` of ``io.read_series``.
 
-    The result is indexed by line, with those of year, month, latitude_deg, gradient_hpa_deg, fetch_m, u10,
-    duration_s and depth_m that the file gives. `attrs["notes"]` says what was converted or left out.
+    Returns
+    -------
+    pandas.DataFrame
+        The storms, indexed by the line number in the file. It has those of the following columns that the file gives:
+        ``year``, ``month``, ``latitude_deg``, ``gradient_hpa_deg`` (hPa per degree of latitude), ``fetch_m``, ``u10``
+        (m/s), ``duration_s`` and ``depth_m``. ``attrs["notes"]`` lists what was converted or not used.
+
+    Warns
+    -----
+    DataWarning
+        If two rows appear to be the same storm, if the winds may be gusts, or if the table names several sites.
+
+    Notes
+    -----
+    Each row needs ``fetch_km`` and a wind. The wind is either ``u10``, the mean wind speed at 10 m, or ``latitude_deg``
+    with the isobars. The isobars are given as ``pressure_step_hpa`` and ``spacing_deg``, or as
+    ``gradient (hPa/100 km)``. The optional columns are ``duration_h``, ``depth_m``, and either ``date`` or ``year`` and
+    ``month``. A header may state another unit, as in "Fetch (nmi)" or "Wind speed (knots)".
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from wavelib import io
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "storms.csv")
+    ...     _ = file.write_text("year,Wind speed (knots),fetch_km\n1998,50,300\n2001,62,250\n")
+    ...     storms = io.read_storms(file)
+    >>> storms["u10"].round(1).tolist()
+    [25.7, 31.9]
     """
     table = units_to_headers(read_table(path, **options))
     file = table.attrs["file"]
@@ -113,8 +145,8 @@ def read_storms(
         if len(bad := values[(values < low) | (values > high)]):
             raise InputError(
                 f"{file}, line {bad.index[0]}: {table.at[bad.index[0], names[str(column)]]} in column "
-                f"{names[str(column)]!r} is impossible. It is taken as {bad.iloc[0]:.7g} {unit}, and must lie "
-                f"between {low:.7g} and {high:.7g}. Correct it, or the unit in the header.",
+                f"{names[str(column)]!r} is impossible. It is read as {bad.iloc[0]:.7g} {unit}, but must "
+                f"lie between {low:.7g} and {high:.7g}. Correct the value, or the unit in the header.",
                 code="out_of_range",
             )
     if {"pressure_step_hpa", "spacing_deg"} <= set(storms):
@@ -132,7 +164,7 @@ def read_storms(
     ]
     if "u10" in headers and headers["u10"][1] == 1:
         notes.append(f"Column {names['u10']!r} is taken as the mean wind at 10 m, in m/s.")
-    notes += [f"Not used: {listed(table[unused])}."] if unused else []
+    notes += [f"These columns are not used: {listed(table[unused])}."] if unused else []
     storms.attrs = {"file": file, "notes": (*table.attrs["notes"], *notes)}
     return storms
 
@@ -159,14 +191,15 @@ def _find(table: pd.DataFrame, column: str) -> tuple[str, float] | None:
         elif len(set(factors)) == 1 and factors[0]:
             found.append((header, factors[0]))
         elif not units or factors[0] or rest.lstrip()[0] in "([":  # else another quantity: "wind direction"
-            fault = "an unknown unit, or two" if units else "no unit"
+            fault = "an unknown unit, or two units" if units else "no unit"
             raise InputError(
-                f"{file}: column {header!r} has {fault}. Write it as, for example, {example!r}.",
+                f"{file}: column {header!r} has {fault}. Write the header with its unit, as in {example!r}.",
                 code="unit_unknown",
             )
     if len(found) > 1:
         raise InputError(
-            f"{file}: columns {found[0][0]!r} and {found[1][0]!r} give the same thing. Keep one.",
+            f"{file}: columns {found[0][0]!r} and {found[1][0]!r} give the same quantity. Remove one of "
+            "them.",
             code="column_ambiguous",
         )
     return found[0] if found else None
@@ -196,7 +229,8 @@ def _require_columns(table: pd.DataFrame, found: set[str]) -> None:
     else:
         return
     raise InputError(
-        f"{table.attrs['file']} has no column {missing}. Its columns are {listed(table)}. Add or rename one.",
+        f"{table.attrs['file']} has no column {missing}. Its columns are {listed(table)}. Add or rename a "
+        "column.",
         code="column_missing",
     )
 
@@ -223,8 +257,9 @@ def _dates(
     ordered = pd.Series(times, table.index).dropna().sort_values(kind="stable")
     if (close := ordered.diff() < _SAME_STORM).any():
         warn(
-            f"{table.attrs['file']}, line {close.idxmax()}: this row is within two days of another "
-            f"({close.sum()} such in all). Each row counts as a storm of its own, so keep one row a storm.",
+            f"{table.attrs['file']}, line {close.idxmax()}: this row is within two days of another row "
+            f"(number of such rows: {close.sum()}). Each row counts as a separate storm, so keep only one "
+            "row for each storm.",
             code="storm_listed_twice",
         )
     parts = {"year": times.year, "month": times.month}
@@ -234,7 +269,7 @@ def _dates(
 def _check_rows(storms: pd.DataFrame, names: dict[str, str], file: str) -> None:
     def refuse(bad: pd.Series, fault: str) -> None:
         if bad.any():
-            more = f" ({bad.sum() - 1} more rows too)" if bad.sum() > 1 else ""
+            more = f" (and {bad.sum() - 1} more rows)" if bad.sum() > 1 else ""
             raise InputError(f"{file}, line {bad.idxmax()}{more}: {fault}", code="storm_row_invalid")
 
     full = storms.reindex(columns=list(_LIMITS))
@@ -261,12 +296,14 @@ def _warn_of_doubts(table: pd.DataFrame, names: dict[str, str]) -> None:
     file = table.attrs["file"]
     if (twice := table.duplicated()).any():
         warn(
-            f"{file}, line {twice.idxmax()} repeats an earlier row. It counts as another storm.",
+            f"{file}, line {twice.idxmax()} repeats an earlier row, and counts as a separate storm. "
+            "Delete it if it is a duplicate.",
             code="storm_listed_twice",
         )
     if "u10" in names and _titles.speaks_of_gusts(table):
         warn(
-            f"{file} speaks of gusts, but {names['u10']!r} is taken as the mean wind. Gusts overstate the waves.",
+            f"{file} mentions gusts, but {names['u10']!r} is read as the mean wind. If the values are "
+            "gusts, the wave heights will be overestimated.",
             code="gusts",
         )
     for header in table:
@@ -280,11 +317,13 @@ def _warn_of_doubts(table: pd.DataFrame, names: dict[str, str]) -> None:
                 )
         if re.match("(wind|anemometer|sensor)height", key(header)):
             warn(
-                f"{file}: column {header!r} is not used. Winds must be at 10 m; `wind.to_10m` converts them.",
+                f"{file}: column {header!r} is not used. The wind speeds must be for a height of 10 m. "
+                "Convert them with `wind.to_10m` if they are not.",
                 code="column_unread",
             )
         if key(header) in ("site", "station") and table[header].nunique() > 1:
             warn(
-                f"{file}: column {header!r} names several places, but all storms are fitted as one site.",
+                f"{file}: column {header!r} names several sites, but all the storms are fitted as if they "
+                "were from one site.",
                 code="several_sites",
             )

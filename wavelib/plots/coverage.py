@@ -7,16 +7,8 @@ from matplotlib.dates import ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from wavelib import _headings
 from wavelib.plots import style
-
-_LABELS = {
-    "wind_speed": "Wind (m/s)",
-    "wind_dir": "Wind from (°)",
-    "hs": "Hs (m)",
-    "tp": "Tp (s)",
-    "tz": "Tz (s)",
-    "wave_dir": "Waves from (°)",
-}
 
 
 @style.applied
@@ -48,7 +40,7 @@ def _time_series(data: pd.DataFrame, title: str) -> Figure:
     size = 3 if len(data) < 1000 else 1
     for ax, (name, values) in zip(axes[:, 0], data.items(), strict=True):
         ax.plot(values.dropna(), ".", color=style.BLUE, markersize=size, markeredgewidth=0, rasterized=True)
-        ax.set_ylabel(_LABELS.get(str(name), str(name)))
+        ax.set_ylabel(_headings.COMMON.get(str(name), str(name)).replace(" (", "\n("))
         if str(name).endswith("dir"):
             ax.set(ylim=(0, 360), yticks=range(0, 361, 90))
     axes[0, 0].set_title(title, parse_math=False)

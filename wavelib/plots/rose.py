@@ -9,13 +9,40 @@ from matplotlib.figure import Figure
 from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
+from wavelib import _lazy
 from wavelib.directions import COMPASS, Rose
 from wavelib.plots import style
+
+__dir__ = _lazy.own_names(__name__)
 
 
 @style.applied
 def figure(roses: Mapping[str, Rose], label: str | Mapping[str, str] = "Wind speed (m/s)") -> Figure:
-    """Roses from `directions.rose` side by side, by title. `label` names the classes, of all or by title."""
+    """Plot wind or wave roses side by side.
+
+    North is up, and each petal points towards the direction from which the wind or waves come. The rings show the
+    percentage of time.
+
+    Parameters
+    ----------
+    roses : dict
+        Results of ``directions.rose``, keyed by the title of each panel.
+    label : str or dict, default "Wind speed (m/s)"
+        The title of the legend, or a title for each key of ``roses``.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        A figure with one polar panel for each rose.
+
+    Examples
+    --------
+    >>> from wavelib.plots import rose
+    >>> from wavelib import directions
+    >>> waves = directions.rose([350, 10, 90], [1.0, 2.5, 0.5])
+    >>> len(rose.figure({"Waves": waves}, label="Hs (m)").axes)
+    1
+    """
     fig, axes = style.subplots(
         1,
         len(roses),

@@ -11,7 +11,9 @@ from cycler import cycler
 from matplotlib.figure import Figure
 from PIL import Image
 
-from wavelib import _display, constants
+from wavelib import _display, _lazy, constants
+
+__dir__ = _lazy.own_names(__name__)
 
 # Okabe and Ito's palette
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW = (
@@ -102,7 +104,35 @@ def figure(height: float = 3.4, width: float = WIDTH_IN) -> Figure:
 def subplots(
     nrows: int = 1, ncols: int = 1, *, height: float = 3.4, width: float = WIDTH_IN, **options: Any
 ) -> tuple[Figure, Any]:
-    """Like `matplotlib.pyplot.subplots`, in the workbook's style."""
+    """Create a figure and a grid of axes in the style of the reports.
+
+    The style has a colour-blind-safe palette. The global matplotlib settings are not changed.
+
+    Parameters
+    ----------
+    nrows, ncols : int, default 1
+        The numbers of rows and columns of axes.
+    height : float, default 3.4
+        The height of the figure, in inches.
+    width : float, default 7.4
+        The width of the figure, in inches. The default is the width of a report's text.
+    **options : dict
+        Further arguments of ``matplotlib.figure.Figure.subplots``, such as ``sharex``.
+
+    Returns
+    -------
+    fig : matplotlib.figure.Figure
+        The figure, which can be passed to ``Book.figure``.
+    axes : matplotlib.axes.Axes or numpy.ndarray
+        One set of axes, or an array of them.
+
+    Examples
+    --------
+    >>> from wavelib.plots import style
+    >>> fig, axes = style.subplots(1, 2, height=2.5)
+    >>> axes.shape, float(fig.get_figheight())
+    ((2,), 2.5)
+    """
     fig = figure(height, width)
     return fig, fig.subplots(nrows, ncols, **options)
 

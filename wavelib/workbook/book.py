@@ -1,4 +1,6 @@
-"""What a notebook shows and saves: its answer, prose, cautions, figures, tables and result files."""
+"""What a notebook shows and saves: its summary, text, warnings, figures, tables and result files."""
+
+from __future__ import annotations
 
 import base64
 import glob
@@ -42,11 +44,35 @@ def _as_picture(
 
 
 class Book:
-    """A notebook's output. Create it under the title: that is where the answer will stand.
+    """The output of a notebook: its summary, text, warnings, numbered figures and tables, and result files.
 
-    Given None or empty text, a method shows and saves nothing, so that a cell needs no ``if`` for a result
-    that only some records have. `study`, such as "Krishna (2010)", makes it the report of a study: tables and
-    figures then carry the study's `number`, and our own are numbered as supplementary.
+    Create the book in the first cell under the title, because the summary appears there. Call ``start`` directly after
+    the ``parameters`` cell, and ``answer`` in the last cell. A method that is given None or empty text does nothing, so
+    a cell needs no ``if`` for a result that only some records have.
+
+    Parameters
+    ----------
+    name : str
+        The name of the notebook, such as "08_design_wave".
+    study : str, optional
+        The author and year of the study that the notebook reproduces, such as "Krishna (2010)". Tables and figures that
+        are not given one of the study's numbers are then numbered as supplementary.
+
+    Examples
+    --------
+    The output is hidden here, because it is meant for Jupyter.
+
+    >>> import contextlib, io, os, tempfile
+    >>> import pandas as pd
+    >>> from wavelib import workbook
+    >>> with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()):
+    ...     book = workbook.Book("example")
+    ...     book.output_dir = folder
+    ...     book.save("heights.csv", pd.DataFrame({"hs_m": [4.2]}))
+    ...     book.answer("Hs is 4.2 m.", hs_m=4.2)
+    ...     files = sorted(os.listdir(folder))
+    >>> files
+    ['heights.csv', 'run.json']
     """
 
     study = ""
@@ -111,11 +137,18 @@ class Book:
 
     @property
     def cautions(self) -> list[str]:
-        """The warnings that stand, each once."""
+        """The text of each current warning, without repeats."""
         return self._all("caution")
 
     def start(self, output_dir: str | Path | None = None) -> None:
-        """Begin a run, straight after the parameters: check them, and show data warnings in the report."""
+        """Begin a run: check the parameters, lock the output folder, and show data warnings in the report.
+
+        Parameters
+        ----------
+        output_dir : str or pathlib.Path, optional
+            The folder for the result files. The default is the folder that ``wavelib run`` has chosen, or otherwise
+            ``results/<name>``.
+        """
         cells = _cells.sources()
         if len(cells) > 3 and cells[-2].startswith("# Parameters\n"):  # the cell that papermill injects
             given, known = parameters.declared(cells[-2]), parameters.declared(cells[-3])
@@ -144,12 +177,26 @@ class Book:
             self._show_other_warning(message, category, *place, **more)
 
     def say(self, markdown: str | None) -> None:
-        """Show prose that holds numbers from the run. Pass a user's text through `escape` first."""
+        """Show text that contains numbers from the run.
+
+        Parameters
+        ----------
+        markdown : str or None
+            The text. Pass any text from a user's file through ``workbook.escape`` first.
+        """
         if markdown:
             _show("prose", markdown)
 
     def caution(self, markdown: str | None, code: str | None = None) -> None:
-        """Show a warning, once a cell. The summary repeats its first sentence; `code` goes into ``run.json``."""
+        """Show a warning, and repeat its first sentence under the summary.
+
+        Parameters
+        ----------
+        markdown : str or None
+            The text of the warning. The same text is shown only once in a cell.
+        code : str, optional
+            A stable code for the warning, which is saved in ``run.json``.
+        """
         if markdown and markdown not in self._note("caution", markdown):
             _show("caution", f"> {_anchors.mark(_anchors.of_warning(markdown))}**Warning.** {markdown}")
             if code:
@@ -157,18 +204,41 @@ class Book:
         self._run.cautions = self.cautions
 
     def source(self, name: str | None) -> None:
-        """Name a record or other data that the answer rests on, in the summary and in a batch's table."""
+        """Name a source of the data, for the summary and for the summary table of a batch.
+
+        Parameters
+        ----------
+        name : str or None
+            The name of a record or other input.
+        """
         if name:
             self._note("source", name)
 
     def notice(self, markdown: str | None) -> None:
-        """Say, above the answer, what the reader must know first: that data are modelled or a stand-in."""
+        """Show a statement above the summary, for example that the results use modelled or substitute data.
+
+        Parameters
+        ----------
+        markdown : str or None
+            The statement.
+        """
         if markdown:
             self._note("notice", markdown)
             self._update_top()
 
     def progress(self, markdown: str) -> Callable[[int, int], None]:
-        """Show a line for a long step. Call the result with the number done and the total, as the step goes."""
+        """Show the progress of a long step.
+
+        Parameters
+        ----------
+        markdown : str
+            A description of the step.
+
+        Returns
+        -------
+        callable
+            A function ``update(done, total)``, which the step calls with the number of items finished and the total.
+        """
         line, file = _show("prose", markdown, display_id=True), self.output_dir / manifest._PROGRESS_NAME
 
         def update(done: int, total: int) -> None:
@@ -188,7 +258,21 @@ class Book:
         number: _Number = None,
         fold: bool = False,
     ) -> None:
-        """Show a numbered figure, or a stored PNG. The `lead` one is also the notebook's picture in the index."""
+        """Show a numbered figure.
+
+        Parameters
+        ----------
+        fig : matplotlib.figure.Figure, bytes or None
+            The figure, or the content of a PNG file.
+        caption : str
+            The caption, in Markdown.
+        lead : bool, default False
+            If True, the figure also represents the notebook on the index page.
+        number : str or sequence of str, optional
+            The study's number or numbers for this figure. By default, figures are numbered in order.
+        fold : bool, default False
+            If True, the report hides the figure until the reader opens it.
+        """
         if fig is not None:
             png, width_in = (fig, WIDTH_IN) if isinstance(fig, bytes) else (to_png(fig), fig.get_figwidth())
             data, metadata = _as_picture(png, width_in, caption, fold)
@@ -204,9 +288,16 @@ class Book:
         caption: str,
         **controls: widgets.Slider | widgets.Choice | _Number,
     ) -> None:
-        """Show ``draw(name=value, ...)`` with a control for each name. Reports show the starting figure.
+        """Show a figure that is redrawn in JupyterLab when a control moves. A report shows the initial figure.
 
-        Text given as `number` is the study's number of the figure.
+        Parameters
+        ----------
+        draw : callable
+            A function that takes one keyword argument for each control, and returns a figure.
+        caption : str
+            The caption, in Markdown.
+        **controls : Slider or Choice
+            A control for each argument of ``draw``. Text given as ``number`` is the number of the study's figure.
         """
         sliders = {k: v for k, v in controls.items() if isinstance(v, widgets.Slider | widgets.Choice)}
         number: Any = None if "number" in sliders else controls.get("number")
@@ -246,9 +337,22 @@ class Book:
         marked: pd.DataFrame | None = None,
         fold: bool | None = None,
     ) -> None:
-        """Show a numbered table, with floats rounded to `digits` decimals: one number, or one a column.
+        """Show a numbered table.
 
-        Cells that are true in `marked` get an asterisk. A long table is folded, unless `fold` is False.
+        Parameters
+        ----------
+        frame : pandas.DataFrame, pandas.Series or None
+            The table.
+        caption : str
+            The caption, in Markdown.
+        digits : int or dict, default 2
+            The number of decimals, for all columns or by column name.
+        number : str or sequence of str, optional
+            The study's number or numbers for this table. By default, tables are numbered in order.
+        marked : pandas.DataFrame, optional
+            True for each cell that is to be highlighted with an asterisk.
+        fold : bool, optional
+            Whether the table is hidden until the reader opens it. By default, a table of more than 25 rows is hidden.
         """
         if frame is not None:
             table = tables.to_html(pd.DataFrame(frame), digits, marked, fold)
@@ -258,7 +362,18 @@ class Book:
             display({"text/html": table}, raw=True)
 
     def path(self, name: str) -> Path:
-        """Where to write the result file `name`, so that the report lists it and its checksum is kept."""
+        """Register a result file, so that the report lists it and its checksum is saved.
+
+        Parameters
+        ----------
+        name : str
+            The name of the file, without a folder.
+
+        Returns
+        -------
+        pathlib.Path
+            The path in the output folder to which the file must be written.
+        """
         if Path(name).name != name:
             raise InputError(
                 f"{name!r} must be a file name without a folder. Set the folder with `output_dir`.",
@@ -267,8 +382,16 @@ class Book:
         self._note("file", name)
         return self._results.path(name)
 
-    def save(self, name: str, result: "pd.DataFrame | pd.Series | xr.Dataset | None") -> None:
-        """Write a table as CSV, or a grid as NetCDF, into the output folder."""
+    def save(self, name: str, result: pd.DataFrame | pd.Series | xr.Dataset | None) -> None:
+        """Save a table as CSV, or a grid as NetCDF, in the output folder.
+
+        Parameters
+        ----------
+        name : str
+            The name of the file, with its extension.
+        result : pandas.DataFrame, pandas.Series, xarray.Dataset or None
+            The result to save.
+        """
         if isinstance(result, pd.DataFrame | pd.Series):
             tables.write_csv(pd.DataFrame(result), self.path(name))
         elif result is not None:
@@ -277,13 +400,25 @@ class Book:
             _netcdf.write(result, self.path(name))
 
     def input(self, *paths: str | Path) -> None:
-        """Log the checksum of input files, or of every file in a folder, for the report and for batch reruns."""
+        """Record the checksums of input files. The report lists them, and a batch uses them to detect changes.
+
+        Parameters
+        ----------
+        *paths : str or pathlib.Path
+            Files, patterns or folders.
+        """
         for path in paths:
             for file in _files.matching(f"{glob.escape(str(path))}/**" if os.path.isdir(path) else path):
                 self._run.inputs[str(file.resolve())] = manifest.checksum(file)
 
     def claims(self, ledger: Ledger) -> None:
-        """Show the ledger's summary and write its claims and findings. An empty ledger does neither."""
+        """Show the counts of the verdicts, and save ``claims.csv``, ``findings.csv`` and ``comments.csv``.
+
+        Parameters
+        ----------
+        ledger : Ledger
+            The comparison with the study's published results. Nothing is shown or saved if it is empty.
+        """
         claims = ledger.to_frame()
         if claims.empty:
             return
@@ -301,7 +436,15 @@ class Book:
         )
 
     def answer(self, markdown: str, **headline: object) -> None:
-        """End the run: put the answer under the title. `headline` values go into a batch's summary table."""
+        """End the run: show the summary under the title, and write ``run.json``.
+
+        Parameters
+        ----------
+        markdown : str
+            The summary. The index page shows its first sentence.
+        **headline : float or str
+            The main results, which become columns of the summary table of a batch.
+        """
         self._run.answer, self._banner = markdown, _summary.MIXED if self._behind else ""
         self._run.headline = {k: v.item() if isinstance(v, np.generic) else v for k, v in headline.items()}
         _show("closing", self._update_top())

@@ -1,4 +1,4 @@
-"""The claims ledger: each result that a study prints, beside our recomputation, with a verdict."""
+"""The comparison of a study's published results with the recomputed ones, and the verdict on each."""
 
 import math
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ from wavelib.workbook.verdicts import VERDICTS
 
 @dataclass(frozen=True)
 class Misprint:
-    """The value that the study's own neighbouring numbers imply, and how they show it."""
+    """The value that the study's other numbers imply, and an explanation of how they imply it."""
 
     corrected: float
     how: str
@@ -34,7 +34,7 @@ class _Claim:
 
 
 def rounding(printed: str) -> float:
-    """Half a unit of the last digit printed: 0.05 for ``"15.7"``, 0.005 for ``"15.70"``."""
+    """Half a unit of the last published digit: 0.05 for ``"15.7"``, and 0.005 for ``"15.70"``."""
     try:
         return 0.5 * 10.0 ** int(Decimal(printed).as_tuple().exponent)
     except (InvalidOperation, ValueError):
@@ -50,11 +50,34 @@ def _text(value: object) -> str:
 
 
 class Ledger:
-    """Collects one study's claims. Each method records a row and returns the verdict that the numbers give.
+    """A comparison of one study's published results with recomputed results.
 
-    Claims of one verdict and one `where` are one finding, unless `finding` gathers them otherwise.
+    Each published value is recorded as a claim, and the numbers decide its verdict. ``Book.claims`` shows the counts of
+    the verdicts and saves the tables.
 
-    >>> ledger = Ledger("Author 2000")
+    Parameters
+    ----------
+    study : str
+        The author and year of the study.
+
+    Notes
+    -----
+    The verdicts are:
+
+    - "reproduced": the study's inputs and stated method give the published value, within the tolerance.
+    - "traced": the published value is obtained only with a step or constant that the study does not state.
+    - "misprint": other numbers in the study show that the published value is wrong.
+    - "differs": the inputs are published, but they do not give the published value.
+    - "stand-in": the inputs are not published, so the method was applied to substitute data.
+    - "no input": the data that are needed to recompute the value are not available.
+
+    Claims with the same verdict and the same place in the study count as one finding, unless ``finding`` groups them
+    differently.
+
+    Examples
+    --------
+    >>> from wavelib import workbook
+    >>> ledger = workbook.Ledger("Author 2000")
     >>> ledger.check("Table 1", "Hs (m)", "2.5", computed=2.54)
     'reproduced'
     """
@@ -73,7 +96,18 @@ class Ledger:
 
     @contextmanager
     def finding(self, name: str) -> Iterator[None]:
-        """Gather the claims made inside into one finding for each verdict: a shifted column, say."""
+        """Group the claims that are recorded in a ``with`` block into one finding for each verdict.
+
+        Parameters
+        ----------
+        name : str
+            The name of the finding, such as "Table 4, shifted column".
+
+        Yields
+        ------
+        None
+            The method is used as a context manager.
+        """
         outer, self._finding = self._finding, name
         try:
             yield
@@ -91,11 +125,32 @@ class Ledger:
         misprint: Misprint | None = None,
         traced: str = "",
     ) -> str:
-        """Compare a number computed from the study's own inputs with the one that it prints.
+        """Compare a published number with the value recomputed from the study's own inputs.
 
-        Give `published` as text, so that trailing zeros count. `tolerance` is absolute and defaults to
-        the printed rounding. `misprint` counts only if the printed value is missed and the corrected one met.
-        `traced` gives a step or constant of the computation that the study does not state, and that we inferred.
+        Parameters
+        ----------
+        where : str
+            The place in the study, such as "Table 7.4".
+        quantity : str
+            The name and unit of the quantity.
+        published : str or float
+            The published value. Give it as text, so that trailing zeros count towards its precision.
+        computed : float
+            The recomputed value.
+        tolerance : float, optional
+            The absolute tolerance. The default is half a unit of the last published digit.
+        note : str, optional
+            An explanation for the reader.
+        misprint : Misprint, optional
+            The corrected value and the evidence for it. It applies only if ``computed`` agrees with the corrected value
+            and not with the published one.
+        traced : str, optional
+            A step or constant that the computation needs and the study does not state.
+
+        Returns
+        -------
+        str
+            The verdict: "reproduced", "traced", "misprint" or "differs".
         """
         if tolerance is None:
             tolerance = rounding(str(published))
@@ -123,10 +178,27 @@ class Ledger:
         misprint: str = "",
         traced: str = "",
     ) -> str:
-        """Record a claim that is not one number (a range, a ranking, a formula); code works out `holds`.
+        """Record a published result that is not a single number, such as a range, a ranking or a formula.
 
-        `misprint` says how the study's own text shows a claim that fails to be a slip of the pen.
-        `traced` is as in `check`.
+        Parameters
+        ----------
+        where, quantity : str
+            The place in the study, and the subject of the statement.
+        published, computed : object
+            The published statement, and the recomputed result.
+        holds : bool
+            Whether the recomputed result supports the statement. Compute this from the numbers.
+        note : str, optional
+            An explanation for the reader.
+        misprint : str, optional
+            The evidence in the study that the statement is a misprint. It applies only if ``holds`` is False.
+        traced : str, optional
+            A step or constant that the computation needs and the study does not state.
+
+        Returns
+        -------
+        str
+            The verdict: "reproduced", "traced", "misprint" or "differs".
         """
         if holds and traced:
             return self._add(where, quantity, published, computed, "", "traced", f"{traced} {note}".strip())
@@ -137,31 +209,98 @@ class Ledger:
         return self._add(where, quantity, published, computed, "", "reproduced" if holds else "differs", note)
 
     def stand_in(self, where: str, quantity: str, published: object, computed: object, note: str) -> str:
-        """Record the same method's result on other data, where the study's inputs are unpublished."""
+        """Record a result computed from substitute data, because the study's inputs are not published.
+
+        Parameters
+        ----------
+        where, quantity : str
+            The place in the study, and the name and unit of the quantity.
+        published, computed : object
+            The published value, and the value from the substitute data.
+        note : str
+            A description of the substitute data.
+
+        Returns
+        -------
+        str
+            The verdict "stand-in".
+        """
         return self._add(where, quantity, published, computed, "", "stand-in", note)
 
     def no_input(self, where: str, quantity: str, published: object, note: str) -> str:
-        """Record a result that nothing available can recompute; `note` says what is missing."""
+        """Record a published result that cannot be recomputed from any available data.
+
+        Parameters
+        ----------
+        where, quantity : str
+            The place in the study, and the name and unit of the quantity.
+        published : object
+            The published value.
+        note : str
+            A description of what is missing.
+
+        Returns
+        -------
+        str
+            The verdict "no input".
+        """
         return self._add(where, quantity, published, "", "", "no input", note)
 
     def comment(self, where: str, text: str) -> None:
-        """Record an objection to the study's method or wording. It is no verdict, and is not counted."""
+        """Record a comment on the study's method or wording. A comment has no verdict and is not counted.
+
+        Parameters
+        ----------
+        where : str
+            The place in the study.
+        text : str
+            The comment.
+        """
         self._comments.append((where, "method", text))
 
     def copy_fault(self, where: str, text: str) -> None:
-        """Record a fault that may be our scanned copy's. It is not counted against the author."""
+        """Record a fault that may be only in the scanned copy of the study. It is not counted as a misprint.
+
+        Parameters
+        ----------
+        where : str
+            The place in the study.
+        text : str
+            A description of the fault.
+        """
         self._comments.append((where, "scanned copy", text))
 
     def comments(self) -> pd.DataFrame:
-        """One row for each comment and each fault of our copy, with the columns of ``comments.csv``."""
+        """Return the comments, and the faults in the scanned copy.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The table ``comments.csv``, with the columns ``where``, ``about`` ("method" or "scanned copy") and
+            ``comment``.
+        """
         return pd.DataFrame(dict.fromkeys(self._comments).keys(), columns=["where", "about", "comment"])
 
     def to_frame(self) -> pd.DataFrame:
-        """One row a claim, all text, with the columns of ``claims.csv``."""
+        """Return one row for each claim.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The table ``claims.csv``, with the text columns ``study``, ``where``, ``quantity``, ``published``,
+            ``computed``, ``tolerance``, ``verdict`` and ``note``.
+        """
         return pd.DataFrame(map(astuple, self._claims.values()), columns=[f.name for f in fields(_Claim)])
 
     def findings(self) -> pd.DataFrame:
-        """One row a finding: its name and verdict, the number of printed values behind it, and where they stand."""
+        """Return one row for each finding.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The table ``findings.csv``, with the columns ``finding``, ``verdict``, ``cells`` (the number of published
+            values) and ``where``.
+        """
         groups = (
             self.to_frame()
             .assign(finding=list(self._findings.values()))
@@ -172,7 +311,13 @@ class Ledger:
         )
 
     def counts(self) -> dict[str, int]:
-        """The number of claims with each verdict."""
+        """Count the claims by verdict.
+
+        Returns
+        -------
+        dict
+            The number of claims with each of the six verdicts.
+        """
         verdicts = [claim.verdict for claim in self._claims.values()]
         return {verdict: verdicts.count(verdict) for verdict in VERDICTS}
 

@@ -1,5 +1,7 @@
 """How every notebook takes in its `record` and shows what became of it."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -7,21 +9,15 @@ from typing import Any
 
 import pandas as pd
 
-from wavelib import checks, datasets, series, wind
+from wavelib import _headings, _lazy, checks, datasets, series, wind
 from wavelib.datasets import Record
 from wavelib.errors import InputError
 from wavelib.plots import coverage
 from wavelib.workbook.book import Book
 from wavelib.workbook.text import escape
 
-_LABELS = {
-    "wind_speed": "Wind speed",
-    "wind_dir": "Wind direction",
-    "hs": "Significant wave height Hs",
-    "tp": "Peak period Tp",
-    "tz": "Zero-crossing period Tz",
-    "wave_dir": "Wave direction",
-}
+__dir__ = _lazy.own_names(__name__)
+
 _SHOWN_NOTES = 12
 
 
@@ -44,12 +40,47 @@ def load_record(
     start: Any = None,
     end: Any = None,
 ) -> Record:
-    """Load `record` for a notebook, and show its source, its coverage and what reading did to it.
+    """Load the record of a notebook, and show its source, its coverage and how it was read.
 
-    The result has values in each column of `need`, no empty column, and its wind at 10 m. It runs from
-    `start` to `end` inclusive, so an `end` of 2019 or "2019-12-31" keeps all of that day. The full account
-    of the reading is saved as ``reading.csv``, and the coverage as ``coverage.csv``.
-    ``data.attrs["sensor_height_m"]`` keeps the height that the wind came from, None if it was assumed.
+    The account of the reading is saved as ``reading.csv``, and the monthly coverage as ``coverage.csv``.
+
+    Parameters
+    ----------
+    book : Book
+        The notebook's ``workbook.Book``.
+    record : str, pathlib.Path or list of these
+        A sample, a named dataset, a station or files, as described for ``datasets.load``.
+    hints : dict, optional
+        Reader options, as described for ``io.read_series``.
+    need : iterable of str, default ("hs",)
+        The columns that must contain values.
+    lon, lat, wind_height_m : float, optional
+        The reader options of the same names. They take precedence over ``hints``.
+    start, end : int, str or datetime, optional
+        The first and last year, month, day or time to keep, in UTC. Both are inclusive, so an ``end`` of 2019 or
+        "2019-12-31" keeps all of 31 December. By default the entire record is kept.
+
+    Returns
+    -------
+    Record
+        The record without empty columns, and with the wind speed converted to 10 m. ``data.attrs["sensor_height_m"]``
+        is the original height of the wind, or None if 10 m was assumed.
+
+    Raises
+    ------
+    InputError
+        If a column in ``need`` has no values, or if the record has no values between ``start`` and ``end``.
+
+    Examples
+    --------
+    >>> import contextlib, io, tempfile
+    >>> from wavelib.workbook import Book, records
+    >>> with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()):
+    ...     book = Book("example")
+    ...     book.output_dir = folder
+    ...     record = records.load_record(book, "north-sea", need=["wind_speed", "hs"])
+    >>> record.wind_height_m, record.data.attrs["sensor_height_m"]
+    (10.0, 90.0)
     """
     if not isinstance(hints or {}, Mapping):
         raise InputError(
@@ -57,7 +88,7 @@ def load_record(
             f"{hints!r:.60}.",
             code="option_invalid",
         )
-    need = [checks.one_of("need", name, _LABELS) for name in need]
+    need = [checks.one_of("need", name, _headings.RECORD) for name in need]
     given = {"lon": lon, "lat": lat, "wind_height_m": wind_height_m}
     loaded = datasets.load(record, **{**(hints or {}), **{k: v for k, v in given.items() if v is not None}})
     book.input(*loaded.files)
@@ -124,8 +155,8 @@ def _at_10m(book: Book, record: Record, needed: bool) -> Record:
     if height is None:
         row = {
             "action": "assumed",
-            "reason": "the wind is at a height of 10 m, because no height is stated; set `wind_height_m` to "
-            "change this",
+            "reason": "The wind is assumed to be at 10 m, because no height is stated. Set `wind_height_m` to "
+            "change this.",
         }
         if needed:
             book.caution(
@@ -142,7 +173,7 @@ def _at_10m(book: Book, record: Record, needed: bool) -> Record:
             if height <= wind._POWER_LAW_TOP_M
             else "a neutral logarithmic profile with Charnock's roughness"
         )
-        reason = f"from a height of {height:g} m to 10 m, using {law}"
+        reason = f"The wind speed is converted from a height of {height:g} m to 10 m, using {law}."
         row = {"action": "converted", "count": data["wind_speed"].count(), "reason": reason}
     report = pd.concat([record.report, pd.DataFrame([{"file": "", "column": "wind_speed"} | row])])
     return replace(record, data=data, wind_height_m=10.0, report=report.reset_index(drop=True))
@@ -179,7 +210,7 @@ def _show_coverage(book: Book, record: Record, need: list[str]) -> None:
     shown = [name for name in ("hs", "wind_speed") if name in need] or list(shares)[:1]
     years = {name: series.observed_years(record.data[name]) for name in shown}
     lengths = [
-        f"{_LABELS[name]} has {record.data[name].count():,} values, covering "
+        f"{_headings.RECORD[name]} has {record.data[name].count():,} values, covering "
         + (f"{years[name]:.1f} years." if years[name] >= 1 else f"{365.25 * years[name]:.1f} days.")
         for name in shown
     ]
@@ -191,7 +222,7 @@ def _show_coverage(book: Book, record: Record, need: list[str]) -> None:
     if all(shares[name].to_numpy().min() > 0.999 for name in shown):  # a figure would be one flat colour
         book.say(f"The record covers every month of every year completely. {' '.join(lengths)}")
     else:
-        book.figure(coverage.by_month({_LABELS[name]: shares[name] for name in shown}), caption)
+        book.figure(coverage.by_month({_headings.RECORD[name]: shares[name] for name in shown}), caption)
 
 
 def _show_report(book: Book, report: pd.DataFrame) -> None:
@@ -207,7 +238,8 @@ def _show_report(book: Book, report: pd.DataFrame) -> None:
     table = pd.DataFrame(
         {
             "Column": report["column"].where(report["column"] != "", report["file"]),
-            "Action and reason": report["action"] + ": " + report["reason"].str.replace("`", "'"),
+            "Action": report["action"],
+            "Explanation": report["reason"].str.replace("`", "'"),
             "Values": ["" if pd.isna(count) else f"{count:,.0f}" for count in report["count"]],
         }
     )

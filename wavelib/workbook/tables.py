@@ -1,5 +1,7 @@
 """Result tables, as HTML for the reader and as CSV for a spreadsheet."""
 
+from __future__ import annotations
+
 import html
 import itertools
 from collections.abc import Hashable, Iterator, Mapping
@@ -104,7 +106,29 @@ def to_html(
 
 
 def markdown_table(frame: pd.DataFrame | pd.Series, digits: Digits = 1) -> str:
-    """A small table to place in an answer, with the blank lines that set it off. Its text is escaped."""
+    """Format a small table as Markdown, for use in the summary of a report.
+
+    Parameters
+    ----------
+    frame : pandas.DataFrame or pandas.Series
+        The table. Its index is shown unless it only counts the rows.
+    digits : int or dict, default 1
+        The number of decimals, for all columns or by column name.
+
+    Returns
+    -------
+    str
+        The table, with blank lines before and after it. Characters that would act as markup are escaped.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from wavelib import workbook
+    >>> print(workbook.markdown_table(pd.DataFrame({"Site": ["North"], "Hs (m)": [4.26]})).strip())
+    | Site | Hs (m) |
+    | :-- | --: |
+    | North | 4.3 |
+    """
     columns = [
         [escape(title), "--:" if kind == "number" else ":--", *map(escape, cells)]
         for title, kind, cells in _columns(pd.DataFrame(frame), digits)

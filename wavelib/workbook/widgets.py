@@ -15,7 +15,27 @@ from wavelib.plots.style import to_png
 
 @dataclass(frozen=True)
 class Slider:
-    """A number from `low` to `high`; whole numbers if all four are. Reports show the figure for `value`."""
+    """A slider for one numerical argument of an interactive figure (see ``Book.explore``).
+
+    The slider gives integers if all four of its numbers are integers.
+
+    Attributes
+    ----------
+    label : str
+        The text beside the slider, including the unit.
+    low, high : float
+        The smallest and largest values.
+    step : float
+        The increment.
+    value : float
+        The initial value. A report shows the figure for this value.
+
+    Examples
+    --------
+    >>> from wavelib import workbook
+    >>> workbook.Slider("Wind speed (m/s)", 5, 30, 1, 15).value
+    15
+    """
 
     label: str
     low: float

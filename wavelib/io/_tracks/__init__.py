@@ -28,38 +28,80 @@ def read_tracks(
     duplicates: str | None = None,
     **hints: Any,
 ) -> pd.DataFrame:
-    """Best tracks of tropical cyclones: a row for each fix, in order of storm and time.
+    """Read the best tracks of tropical cyclones, and convert them to SI units and 1-minute winds.
 
-    `paths` is a path, pattern, folder, archive or list of HURDAT2, ATCF b-decks, the Extended Best Track, IBTrACS
-    (CSV or NetCDF), the archives of JMA, IMD and the Bureau of Meteorology, or a table with time, lon, lat, wind and
-    a storm's id or name. Where files share a storm, the first gives its track and later ones fill in its pressures
-    and radii.
+    The formats are HURDAT2, ATCF b-decks, the Extended Best Track, IBTrACS (CSV or NetCDF), the archives of the
+    Japanese, Indian and Australian meteorological agencies, and any table with a time, a position and a wind speed.
 
-    The columns are `storm` (the agency's id, such as "AL122005"), `name`, `time` (UTC), `lon` (-180 to 180), `lat`,
-    `vmax_1min_ms`, `pressure_pa`, `status`, `rmw_m` (the radius of maximum wind), and `r34_ne_m` to `r64_nw_m`, the
-    radii of 34, 50 and 64 kt in each quadrant. `radii_extent` says whether those are the "maximum" or the "mean"
-    extent in the quadrant. Unknown values are NaN. `attrs` has the "formats" and "columns" that were read, the
-    "unread" columns, and "notes" on what was assumed or dropped.
+    Parameters
+    ----------
+    paths : str, pathlib.Path or list of these
+        A file, a pattern, a folder, an archive, or a list. If several files contain the same storm, the first gives
+        its track, and the later ones fill in missing pressures and radii.
+    agency : str, default "usa"
+        The agency whose estimates are read from IBTrACS: "usa" (National Hurricane Center and Joint Typhoon Warning
+        Center), "cma", "newdelhi", "tokyo", "hko", "kma", "reunion", "bom", "nadi" or "wellington".
+    wind_unit : str, optional
+        The unit of a table's wind speed, such as "kt" or "m/s". It is required if the header states none.
+    radius_unit : str, optional
+        The unit of a table's radii, such as "km" or "nmi". Radii without a unit are not read.
+    averaging_min : float, optional
+        The averaging period of a table's wind speed, from 1 to 10 minutes. If neither this option nor the header
+        states it, 1 minute is assumed with a warning.
+    tz, dayfirst : optional
+        Reader options, as described for ``io.read_series``.
+    columns : dict, optional
+        The header of each quantity that is not recognised. The keys are "storm", "name", "time", "lon", "lat", "wind",
+        "pressure", "status", "rmw", "r34", "r50" and "r64". Each of the last three takes one header, or a list of four
+        for the quadrants NE, SE, SW and NW. A value of None omits the quantity.
+    radii_extent : {"maximum", "mean"}, optional
+        Whether a table's wind radii are the maximum or the mean extent of the wind in each quadrant. If neither this
+        option nor the headers state it, the maximum is assumed with a warning.
+    duplicates : {"merge", "keep"}, optional
+        How to treat a storm that is listed under two ids. By default the two tracks are merged with a warning, but
+        files that duplicate much of a season are rejected, because they are probably from two agencies. "merge" merges
+        those too, and "keep" merges nothing.
+    **hints : dict
+        The reader options ``date_format``, ``missing``, ``sheet``, ``decimal``, ``encoding`` and ``max_size_mb`` of
+        ``io.read_series``.
 
-    The wind is the maximum **1-minute** mean at 10 m. One that its agency averaged over T minutes
-    (`agency_averaging_s`) is divided by 0.93^log10(T), which matches the WMO's ratio at sea for 10 minutes (Harper
-    et al. 2010). Agencies differ by more than that.
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each track point, in order of storm and time, with NaN for unknown values. The columns are:
 
-    Args:
-        agency: whose estimates to take from IBTrACS: "usa" (NHC and JTWC), "newdelhi", "tokyo", "bom" and so on.
-        wind_unit, radius_unit, averaging_min: the units and the wind's averaging period, where a table's headers do
-            not state them.
-        columns: headers that are not recognised, by quantity: "storm", "name", "time", "lon", "lat", "wind",
-            "pressure", "status", "rmw", "r34", "r50" and "r64". The last three take one header, or those of the
-            quadrants NE, SE, SW and NW. None leaves a quantity unread.
-        radii_extent: "maximum" or "mean", for the wind radii of a table.
-        duplicates: a storm that is listed under two ids is merged, with a warning, but files that double a whole
-            season are rejected. "merge" merges those too, and "keep" merges nothing.
-        tz, dayfirst, hints: as for `read_series`. The hints are `date_format`, `missing`, `sheet`, `decimal`,
-            `encoding` and `max_size_mb`.
+        - ``storm`` (the agency's id, such as "AL122005"), ``name`` and ``status``;
+        - ``time`` (UTC), ``lon`` (-180 to 180 degrees) and ``lat``;
+        - ``vmax_1min_ms``, the maximum 1-minute mean wind speed at 10 m (m/s), and ``agency_averaging_s``, the
+          averaging period that the agency used (s);
+        - ``pressure_pa``, the central pressure (Pa), and ``rmw_m``, the radius of maximum wind (m);
+        - ``r34_ne_m`` to ``r64_nw_m``, the radii of 34, 50 and 64 kt winds in each quadrant (m), and ``radii_extent``.
 
+        ``attrs`` contains the "formats" and "columns" that were read, the "unread" columns, and "notes" on what was
+        assumed or dropped.
+
+    Warns
+    -----
+    DataWarning
+        For each assumption or fault in the data that could affect a result. The page "Best tracks" of the manual lists
+        the codes.
+
+    Notes
+    -----
+    A wind speed averaged over T minutes is divided by ``0.93 ** log10(T)``. The factor 0.93 is the ratio that the
+    World Meteorological Organization recommends at sea for 10 minutes (Harper et al. 2010), and the curve between 1
+    and 10 minutes is wavelib's own interpolation. The estimates of different agencies differ by more than this
+    correction.
+
+    References
+    ----------
+    Harper et al. (2010).
+
+    Examples
+    --------
+    >>> from wavelib import io
     >>> from wavelib.paths import SAMPLES
-    >>> read_tracks(SAMPLES / "north-indian-jtwc.csv.gz").storm.nunique()
+    >>> io.read_tracks(SAMPLES / "north-indian-jtwc.csv.gz").storm.nunique()
     258
     """
     given = {"agency": agency, "wind_unit": wind_unit, "radius_unit": radius_unit, "columns": columns}
@@ -77,7 +119,7 @@ def read_tracks(
             used += source.size
             if isinstance(source.content, bytes) and not source.content[:1000].strip() and source.size < 1000:
                 _report.Log(source.name, log.notes).add(
-                    "skipped", "The file is empty, and is left out.", serious=True, code="file_empty"
+                    "skipped", "The file is empty, and is not read.", serious=True, code="file_empty"
                 )
             elif not source.name.lower().split("/")[-1].startswith("readme"):
                 readings.append((source.name, _read(source, own, _report.Log(source.name, log.notes))))
@@ -85,7 +127,8 @@ def read_tracks(
     tracks = convention.standardise(pd.concat(parts, ignore_index=True), log) if parts else pd.DataFrame()
     if tracks.empty:
         raise InputError(
-            f"No fix with a time and a position is in {log.file}. Check the file.", code="no_rows"
+            f"{log.file} contains no track point that has both a time and a position. Check the file.",
+            code="no_rows",
         )
     _check_columns(options, [each for _, each in readings], log)
     sources = {name: name if each.format == tables.OWN else each.format for name, each in readings}
@@ -117,7 +160,7 @@ def _read(source: Source, options: Options, log: _report.Log) -> convention.Read
     try:
         table = parse_table(source, log, sheet=hints.sheet, decimal=hints.decimal, encoding=hints.encoding)
     except NotARecord as error:
-        raise InputError(f"{error} Leave it out of the tracks.", code=error.code) from None
+        raise InputError(f"{error} Remove it from the list of track files.", code=error.code) from None
     if ibtracs.is_table(table):
         return ibtracs.from_table(table, options, log)
     return tables.read(table, options, log)

@@ -25,8 +25,8 @@ AVERAGING_MIN = {"usa": 1, "cma": 2, "newdelhi": 3}
 AVERAGING_MIN |= dict.fromkeys(["tokyo", "hko", "kma", "reunion", "bom", "nadi", "wellington"], 10)
 MEAN_RADII = ("bom",)  # by IBTrACS's description of its columns; the other agencies give the maximum
 NO_QUADRANTS = (
-    "This agency's wind radii are not read, because they are not given by quadrant. The storms' sizes must then be "
-    "estimated. IBTrACS with agency='usa' has radii by quadrant."
+    "This agency's wind radii are not read, because they are not given by quadrant. The size of each "
+    "storm must therefore be estimated. IBTrACS with agency='usa' has radii by quadrant."
 )
 TEN_MINUTE_RATIO = 0.93  # of the maximum 10-minute wind to the maximum 1-minute wind at sea
 AGENCY_UNITS = {WIND: KNOT, "pressure_pa": 100.0} | dict.fromkeys(["rmw_m", *RADII], NAUTICAL_MILE)
@@ -93,8 +93,8 @@ def screened(
     values *= factor
     if name == WIND and (beyond := values > _STRONGEST_MS).any():
         raise InputError(
-            f"{log.file}, line {column.index[beyond][0]}: {values[beyond][0]:.4g} is no cyclone's wind in m/s. "
-            "Check the column and its unit, or leave the cell empty.",
+            f"{log.file}, line {column.index[beyond][0]}: {values[beyond][0]:.4g} m/s is not a possible "
+            "wind speed for a cyclone. Check the column and its unit, or leave the cell empty.",
             code="out_of_range",
         )
     _screen.drop_outside(values, limits, unit, label, log)
@@ -105,8 +105,9 @@ def check_radius_unit(metres: pd.Series, header: str, log: Log) -> None:
     usual = metres[metres > 0].median()
     if usual < 2e3 or usual > 2e7:
         raise InputError(
-            f"{log.file}: the radii in the column {header!r} would be about {usual / 1000:.3g} km, which no cyclone "
-            "has. Correct the unit in the header, as in 'r34 (nmi)', or `radius_unit` if the header states none.",
+            f"{log.file}: the radii in the column {header!r} would be about {usual / 1000:.3g} km, which "
+            "is not possible for a cyclone. Correct the unit in the header, as in 'r34 (nmi)', or "
+            "correct `radius_unit` if the header states no unit.",
             code="unit_implausible",
         )
 
@@ -117,8 +118,8 @@ def check_wind_unit(fixes: pd.DataFrame, header: str, log: Log) -> None:
     ratios = (deep[WIND] / (3.44 * (1010 - deep["pressure_pa"] / 100) ** 0.644)).dropna() if len(deep) else []
     if len(ratios) >= 4 and not 0.65 < (ratio := np.median(ratios)) < 1.6:
         reason = (
-            f"The winds are {ratio:.1f} times those that are usual for the central pressures. Check their unit, in "
-            "the header or in `wind_unit`."
+            f"The wind speeds are {ratio:.1f} times the usual values for these central pressures. Check "
+            "their unit, in the header or in `wind_unit`."
         )
         log.add("kept", reason, header, serious=True, code="unit_implausible")
 
@@ -148,7 +149,7 @@ def standardise(fixes: pd.DataFrame, log: Log) -> pd.DataFrame:
     whole = fixes[["time", "lon", "lat"]].notna().all(axis=1)
     log.add(
         "dropped",
-        "Some fixes have no time or no position.",
+        "Some track points have no time or no position.",
         count=int((~whole).sum()),
         serious=True,
         code="fix_dropped",
@@ -159,7 +160,7 @@ def standardise(fixes: pd.DataFrame, log: Log) -> pd.DataFrame:
     again = fixes.duplicated(["rank", "storm", "time"])
     log.add(
         "dropped",
-        "Some fixes repeat a time of their storm.",
+        "Some track points have the same time as another point of the same storm.",
         count=int(again.sum()),
         serious=True,
         code="fix_dropped",
@@ -177,8 +178,8 @@ def _without_spikes(fixes: pd.DataFrame, log: Log) -> pd.DataFrame:
         if (rows := np.flatnonzero(clock.isin(found.index))).size:
             first = fixes.iloc[rows[0]]
             reason = (
-                f"Some values are far from those before and after them. The first is in {first['storm']} at "
-                f"{first['time']:%Y-%m-%d %H:%M}."
+                "Some values differ greatly from the values before and after them. The first is in storm "
+                f"{first['storm']} at {first['time']:%Y-%m-%d %H:%M}."
             )
             log.add("dropped", reason, name, rows.size, serious=True, code="spike")
             fixes.loc[rows, name] = np.nan
@@ -192,7 +193,7 @@ def _without_leaps(fixes: pd.DataFrame, log: Log) -> pd.DataFrame:
     spike = leap & np.roll(leap, -1)
     log.add(
         "dropped",
-        "Some fixes lie far from both of their neighbours.",
+        "Some track points lie implausibly far from both the previous and the next point.",
         count=int(spike.sum()),
         serious=True,
         code="spike",

@@ -59,8 +59,8 @@ def read(text: str, options: Options, log: Log) -> Reading | None:
         except _Unreadable as error:
             number, fault = error.args
             raise InputError(
-                f"{log.file}, line {number}: this is not a whole line of {name}, because {fault}. Correct the "
-                "line in a text editor, or download the file again if it is cut short.",
+                f"{log.file}, line {number}: this is not a valid line of {name}, because {fault}. Correct "
+                "the line in a text editor, or download the file again if it is incomplete.",
                 code="file_damaged",
             ) from None
         return Reading(in_si(fixes, AGENCY_UNITS, log, options.table.missing), name)
@@ -141,8 +141,9 @@ def _under_headers(entries: Iterator[Fix], log: Log) -> list[Fix]:
     for header in headers:
         if header["found"] != header["promised"] or not fixes:
             raise InputError(
-                f"{log.file}, line {header['line']}: {header['storm']} should have {header['promised']} fixes, "
-                f"but has {header['found']}. Correct that count, or download the file again if it is cut short.",
+                f"{log.file}, line {header['line']}: {header['storm']} should have {header['promised']} "
+                f"track points, but has {header['found']}. Correct that count, or download the file again "
+                "if it is incomplete.",
                 code="file_damaged",
             )
     return fixes
@@ -182,14 +183,16 @@ def _atcf(lines: Lines, options: Options, log: Log) -> pd.DataFrame:
     best, undated = ([fix for fix in entries if name in fix] for name in ("storm", "undated"))
     log.add(
         "dropped",
-        "Some fixes are dated day 0 of a month.",
+        "Some track points are dated day 0 of a month.",
         count=len(undated),
         serious=True,
         code="fix_dropped",
     )
     if not best:
         raise InputError(
-            f"{log.file} holds forecasts, and no BEST line. Give the storm's b-deck.", code="file_format"
+            f"{log.file} contains forecasts, but no line marked BEST. Use the storm's best-track file "
+            "(b-deck).",
+            code="file_format",
         )
     agency = min(fix["agency"] for fix in best)  # plain BEST, the US agencies' own, goes first
     best = [fix for fix in best if fix["agency"] == agency]

@@ -113,12 +113,13 @@ def _surest(table: pd.DataFrame, role: str, ranks: dict[str, int], log: Log) -> 
         remedy = f"columns={{{role!r}: {other!r}}}"
         if ranks[other] == ranks[first]:
             raise InputError(
-                f"{log.file}: both {first!r} and {other!r} could be the column for {role}, and they differ. Name "
-                f"the right one, as in {remedy}.",
+                f"{log.file}: both {first!r} and {other!r} could be the column for {role}, and their "
+                f"values differ. Name the correct column, as in {remedy}.",
                 code="column_ambiguous",
             )
         reason = (
-            f"The column {first!r} is read, but {other!r} could be the right one. To read it, give {remedy}."
+            f"The column {first!r} is read, but {other!r} could be the correct column. To read it, give "
+            f"{remedy}."
         )
         log.add("assumed", reason, role, serious=True, code="column_ambiguous")
     return first
@@ -157,9 +158,10 @@ def _guess(table: pd.DataFrame, role: str, unread: list[str]) -> _unread.Guess |
 def _missing(table: pd.DataFrame, role: str, chosen: dict[str, str], file: str) -> InputError:
     if all(re.fullmatch(r"column \d+", name) for name in table):
         return InputError(
-            f"{file} has no header, and is not a format of best tracks that wavelib knows. Add a first line that "
-            "names its columns, among them time, lat, lon and a wind such as 'wind 1-min (kt)'. Or name them by "
-            "number, as in columns={'time': 'column 3', 'lat': 'column 6', 'lon': 'column 7', 'wind': 'column 8'}.",
+            f"{file} has no header, and is not in a best-track format that wavelib recognises. Add a "
+            "first line that names its columns, including time, lat, lon and a wind speed such as 'wind "
+            "1-min (kt)'. Alternatively, name the columns by number, as in "
+            "columns={'time': 'column 3', 'lat': 'column 6', 'lon': 'column 7', 'wind': 'column 8'}.",
             code="no_header",
         )
     guess = _guess(table, role, [name for name in table if name not in chosen.values()])

@@ -41,7 +41,7 @@ def from_table(table: pd.DataFrame, options: Options, log: Log) -> Reading:
     winds = {each: headers[f"{each}wind"] for each in AVERAGING_MIN if f"{each}wind" in headers}
     table = table[~table[next(iter(winds.values()))].astype(str).str.strip().eq("kts")]  # the line of units
     if table.empty:
-        raise InputError(f"{log.file} has a header, but no fixes. Check the file.", code="no_rows")
+        raise InputError(f"{log.file} has a header, but no track points. Check the file.", code="no_rows")
     found = {name: headers.get(key(name)) for name in _TEXTS}
     for prefix, name, final in [(agency, *each) for each in _NUMBERS.items()] + [
         ("", "lon", "mean_lon"),
@@ -71,7 +71,8 @@ def from_netcdf(source: Source, options: Options, log: Log) -> Reading:
         winds = [each for each in AVERAGING_MIN if f"{each}_wind" in data.variables]
         if not winds or not {"sid", "time"} <= set(data.variables) or data["time"].ndim != 2:
             raise InputError(
-                f"{log.file} is NetCDF, but lacks IBTrACS's sid, time and {agency}_wind. Save the fixes as CSV.",
+                f"{log.file} is a NetCDF file, but lacks the IBTrACS variables sid, time and "
+                f"{agency}_wind. Save the tracks as CSV.",
                 code="file_format",
             )
         others = [each for each in winds if (data[f"{each}_wind"] > 0).any()]

@@ -22,8 +22,8 @@ def joined(tracks: pd.DataFrame) -> pd.DataFrame:
     if (long := spans > pd.Timedelta(days=90)).any():
         files = tracks["file"][tracks["storm"] == long.idxmax()].unique()
         raise InputError(
-            f"{files[0]} and {files[-1]} both have a storm {long.idxmax()!r}, months apart. "
-            "Give each storm an id of its own.",
+            f"{files[0]} and {files[-1]} both have a storm {long.idxmax()!r}, but their dates are months "
+            "apart. Give each storm a unique id.",
             code="storm_id_reused",
         )
     tracks, fix = tracks.sort_values("rank", kind="stable"), ["storm", "time"]
@@ -65,7 +65,7 @@ def without_twins(
     pairs = ", ".join(f"{worse} (now {better})" for worse, better in list(into.items())[:12])
     reason = (
         "Storms that are listed under two ids are joined, so that each counts once. They are "
-        f"{pairs}{', and others' * (len(into) > 12)}. Give duplicates='keep' to keep them apart."
+        f"{pairs}{', and others' * (len(into) > 12)}. Give duplicates='keep' to keep them separate."
     )
     log.add("merged", reason, count=len(into), serious=True, code="storm_listed_twice")
     return joined(tracks.assign(rank=tracks["storm"].map(place), storm=tracks["storm"].replace(into)))
@@ -128,7 +128,8 @@ def note_missing_seasons(tracks: pd.DataFrame, log: Log) -> None:
         spans = ", ".join(" to ".join(map(str, sorted({years[i] + 1, years[i + 1] - 1}))) for i in gaps)
         if spans:
             reason = (
-                f"The tracks have no storm of the {name} in {spans}. The seasons before and after have several, so "
-                "files may be missing. Add them, because a missing season that counts as calm lowers the storm rate."
+                f"The tracks have no storm in the {name} in {spans}. The seasons before and after have "
+                "several storms, so files may be missing. Add those files, because a missing season "
+                "counts as one without storms and lowers the storm rate."
             )
             log.add("kept", reason, serious=True, code="seasons_missing")

@@ -65,7 +65,9 @@ def checked(given: dict[str, Any], table: dict[str, Any]) -> Options:
         ("radius_unit", "length", "'km' or 'nmi'"),
     ):
         if name in given and not _units.factor(str(given[name]), dimension):
-            raise InputError(f"{name}={given[name]!r} is not known. Use {examples}.", code="unit_unknown")
+            raise InputError(
+                f"{name}={given[name]!r} is not a known unit. Use {examples}.", code="unit_unknown"
+            )
     given |= {name: table[name] for name in ("tz", "date_format") if table.get(name) is not None}
     return Options(
         given,

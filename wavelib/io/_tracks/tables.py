@@ -19,9 +19,9 @@ from wavelib.io._tracks import convention, headers
 from wavelib.io._tracks.convention import EXTENTS, PAUSE, RADII, WIND, Reading, episodes
 from wavelib.io._tracks.options import Options
 from wavelib.io._zones import Clock
-from wavelib.io.grids import _position
+from wavelib.io.grids import _position, etopo_depth
 
-OWN = "a table of fixes"
+OWN = "a table of track points"
 _WMO_MINUTES = {"NI": 3, "EP": 1, "NA": 1}  # the other basins' agencies use 10
 
 
@@ -62,11 +62,11 @@ def _layout(table: pd.DataFrame) -> _Layout:
 
 def read(table: pd.DataFrame, options: Options, log: Log) -> Reading:
     if table.empty:
-        raise InputError(f"{log.file} has a header, but no fixes. Check the file.", code="no_rows")
+        raise InputError(f"{log.file} has a header, but no track points. Check the file.", code="no_rows")
     table = units_to_headers(table)
     if flag := find_column(table, "pos_suspect"):
         suspect = table[flag].astype(str).str.lower().isin(["true", "1"])
-        log.add("dropped", "positions that the table marks as suspect", count=int(suspect.sum()))
+        log.add("dropped", "The table marks some positions as suspect.", count=int(suspect.sum()))
         table = table[~suspect]
     layout, chosen = _layout(table), headers.choose(table, options, log)
     options.take("columns")
@@ -90,12 +90,38 @@ def read(table: pd.DataFrame, options: Options, log: Log) -> Reading:
     fixes = convention.in_si(fixes, factors, log, options.table.missing)
     fixes = fixes.join(_radii(table.loc[fixes.index], chosen, layout, options, log))
     convention.check_wind_unit(fixes, chosen["wind"], log)
+    if layout.name == OWN:
+        _check_hemisphere(fixes, chosen["lon"], log)
     stated = find_column(table, "radii_extent")
     if fixes.reindex(columns=RADII).gt(0).any(axis=None):
         fixes["radii_extent"] = _extent(table[stated] if stated else None, chosen, layout, options, log)
     unread = [name for name in table if name not in (*chosen.values(), *time_columns, flag, stated)]
     headers.note_unread(table, chosen, unread, options, log)
     return Reading(fixes, layout.name, {"time": ", ".join(time_columns)} | chosen, unread)
+
+
+def _check_hemisphere(fixes: pd.DataFrame, header: str, log: Log) -> None:
+    """Warn where longitudes without a sign put gales mostly over land, although they would be at sea in the west.
+
+    Only the northern hemisphere is tested, since Australia's cyclones do travel far inland.
+    """
+    gales = fixes.loc[fixes[WIND] >= 34 * convention.KNOT, ["lon", "lat"]].dropna()
+    if len(gales) < 3 or (fixes["lat"] < 0).any() or not fixes["lon"].dropna().between(0, 180).all():
+        return
+    depth = etopo_depth()
+    rows = depth.indexes["lat"].get_indexer(gales["lat"], method="nearest")
+    first, step = float(depth.lon[0]), 360 / depth.sizes["lon"]
+
+    def over_land(lon: pd.Series) -> float:
+        columns = np.rint((lon.to_numpy() - first) / step).astype(int) % depth.sizes["lon"]
+        return float((depth.to_numpy()[rows, columns] <= 0).mean())
+
+    if (east := over_land(gales["lon"])) > 0.6 and over_land(-gales["lon"]) < 0.4:
+        reason = (
+            f"The longitudes are read as east, which puts {100 * east:.0f} % of the track points with winds of 34 kt "
+            "or more over land. If they are west longitudes, make them negative, or name the column 'lon (deg W)'."
+        )
+        log.add("assumed", reason, header, serious=True, code="hemisphere_assumed")
 
 
 def _times(
@@ -134,7 +160,10 @@ def _minutes(header: str, layout: _Layout, options: Options, log: Log) -> float 
         return float(stated[1])
     if given or layout.minutes is not None:
         return given or layout.minutes
-    reason = "The wind is assumed to be a 1-minute mean. Give `averaging_min`, since a 10-minute mean is 7 % lower."
+    reason = (
+        "The wind speed is assumed to be a 1-minute mean. State the averaging period as `averaging_min`, "
+        "because a 10-minute mean is 7 % lower than a 1-minute mean."
+    )
     log.add("assumed", reason, header, serious=True, code="averaging_assumed")
     return 1
 
@@ -153,8 +182,9 @@ def _factor(header: str, option: str, implied: str | None, options: Options, log
     if factor := stated or given or _units.factor(implied or "", dimension):
         return factor
     raise InputError(
-        f"{log.file}: the column {header!r} states no unit that is known. Give `{option}`, such as {example!r}, or "
-        f"write the unit in the header, as in '{header.split('(')[0].strip()} ({example})'.",
+        f"{log.file}: the column {header!r} does not state a known unit. Give `{option}`, such as "
+        f"{example!r}, or write the unit in the header, as in '{header.split('(')[0].strip()} "
+        f"({example})'.",
         code="unit_missing",
     )
 
@@ -178,7 +208,7 @@ def _radii(
             continue
         if "diameter" in key(header):
             factor /= 2
-            log.add("converted", "from a diameter to the radius of every quadrant", header)
+            log.add("converted", "The diameter is halved to give the radius in every quadrant.", header)
         name = "rmw_m" if role == "rmw" else RADII[0]
         values = convention.screened(numbers(table, header), name, factor, role, log, options.table.missing)
         metres[role] = values
@@ -233,21 +263,22 @@ def _identified(
     label = label.astype(object).fillna("").astype(str).str.strip()
     if header is None and (fixes.dropna(subset="time").drop_duplicates()["time"].duplicated()).any():
         raise InputError(
-            f"{log.file} has two positions at one time. Name the column that tells the storms apart with "
-            "columns={'storm': 'its header'}, or add a column 'storm'.",
+            f"{log.file} has two positions at the same time, so it may contain several storms. Name the "
+            "column that identifies each storm with columns={'storm': 'its header'}, or add a column "
+            "'storm'.",
             code="column_missing",
         )
     label = label.groupby(label.str.normalize("NFKC").str.casefold().str.rstrip(".")).transform("first")
     # Storms without a name follow each other more closely than an id recurs.
     episode = episodes(label, fixes["time"], PAUSE if "storm" in chosen else pd.Timedelta(days=4))
     stray = (episode.map(episode.value_counts()) == 1) & (label.map(label.value_counts()) > 1)
-    reason = "Some single fixes are weeks from the rest of their storm."
+    reason = "Some isolated track points are dated weeks apart from the rest of their storm."
     log.add("dropped", reason, count=int(stray.sum()), serious=True, code="fix_dropped")
     fixes, label, episode = fixes[~stray], label[~stray], episode[~stray]
     if 0 < len(single := label[label.map(label.value_counts()) == 1]) < len(label) / 2:
         reason = (
-            f"Some storms have a single fix, and so no track. The first is {single.iloc[0]!r:.40} in line "
-            f"{single.index[0]}. If its id is mistyped, correct it."
+            "Some storms have only one track point, and therefore no track. The first is "
+            f"{single.iloc[0]!r:.40} in line {single.index[0]}. If its id is mistyped, correct it."
         )
         log.add("kept", reason, header or "", len(single), serious=typed, code="single_fix")
     if header and "storm" not in chosen:

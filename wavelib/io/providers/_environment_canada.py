@@ -3,7 +3,7 @@
 from wavelib.io._zones import Clock
 from wavelib.io.providers._entry import BAD, Code, Col, Facts, Provider
 
-_CODES = {"m": BAD, "nd": BAD, "e": Code(remark="estimated by Environment Canada")}
+_CODES = {"m": BAD, "nd": BAD, "e": Code(remark="Some values were estimated by Environment Canada.")}
 _FACTS = Facts(Clock(standard_time=True))
 
 ENTRIES = (

@@ -10,7 +10,8 @@ from wavelib.io.providers._entry import Col, Facts, Provider, find, median
 
 _LAND = Caution(
     "point_on_land",
-    "The point is on land, according to its sst, swh or lsm. The wind there is weaker than at sea.",
+    "The point is on land, according to the variable sst, swh or lsm in the file. The wind there is "
+    "weaker than at sea.",
 )
 
 

@@ -22,14 +22,17 @@ def _names(lines: list[str], at: int) -> tuple[list[str], int]:
 def _read(table: pd.DataFrame, facts: Facts) -> Facts:
     title = table.attrs["preamble"]
     if zone := re.search(r"TIME ZONE HOURS\s+([+-]?\d+\.?\d*)", title):
-        doubt = "the header gives that number of hours, although GESLA's records are normally in UTC"
+        doubt = "the header gives that offset, although GESLA's records are normally in UTC"
         facts = replace(
             facts, clock=Clock(usual=float(zone[1]), doubt=doubt) if float(zone[1]) else Clock("UTC")
         )
     if (quality := re.search(r"OVERALL RECORD QUALITY\s+(.*\S)", title)) and "no obvious" not in quality[
         1
     ].lower():
-        text = f"GESLA rates this record as {quality[1]!r}. Plot it before you use its extremes."
+        text = (
+            f"GESLA rates this record as {quality[1]!r}. Plot the record and check it before you use its "
+            "extreme values."
+        )
         facts = replace(facts, cautions=(Caution("record_quality", text),))
     return facts
 
@@ -44,9 +47,9 @@ ENTRIES = (
         missing=(-99.9999,),
         row_flags={
             ".*(qc|qualitycontrol)flag": {
-                "0": Code(remark="not quality-controlled by the provider"),
+                "0": Code(remark="Some levels have not been quality-controlled by the provider."),
                 "1": GOOD,
-                "2": Code(remark="interpolated by the provider"),
+                "2": Code(remark="Some levels were interpolated by the provider."),
                 **dict.fromkeys("345", BAD),  # doubtful, wrong and missing
             },
             "used?in.*flag": {"1": GOOD, "0": BAD},

@@ -12,6 +12,6 @@ ENTRIES = (
         time=("valid",),
         missing=("M",),
         no_direction=(0,),  # north is 360
-        facts=Facts(Clock(doubt="the zone is an option of the download that the file does not record")),
+        facts=Facts(Clock(doubt="the time zone is chosen at download and is not recorded in the file")),
     ),
 )

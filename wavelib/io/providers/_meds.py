@@ -21,7 +21,7 @@ def _read_levels(table: pd.DataFrame, facts: Facts) -> Facts:
     zone = re.search(r"^(?=.*time.zone).*\b([A-Z]{3})\b", table.attrs["preamble"], re.I | re.M)
     name = zone[1].upper() if zone else ""
     if name in _ZONES_H:
-        doubt = f"the file says {name}, which is that standard time in Canada"
+        doubt = f"the file states {name}, which is taken to mean the Canadian standard time of that name"
         return replace(facts, clock=Clock(usual=_ZONES_H[name], doubt=doubt, standard_time=True))
     return replace(facts, clock=Clock("UTC")) if name in ("UTC", "GMT") else facts
 
@@ -45,7 +45,7 @@ ENTRIES = (
         },
         flags="qflag",  # which judges the spectrum, and not the wind
         codes={
-            "0": Code(remark="not checked by MEDS"),
+            "0": Code(remark="Some values have not been checked by MEDS."),
             "1": GOOD,
             "3": Code(WAVES),
             "4": Code(WAVES),

@@ -34,7 +34,10 @@ ENTRIES = (
             "tp": (Col("tp", "s"),),
             "wave_dir": (Col("dirm", "deg"), Col("dirp", "deg")),
         },
-        unread={"tm": "the file does not say which mean period this is; `columns` can name it as tz"},
+        unread={
+            "tm": "The file does not state which mean period this is. If it is the zero-crossing period, "
+            "name it as tz in `columns`."
+        },
         modelled=True,
         facts=Facts(Clock("UTC")),
     ),

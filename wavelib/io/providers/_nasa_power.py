@@ -9,7 +9,7 @@ from wavelib.io._report import Caution
 from wavelib.io._zones import Clock
 from wavelib.io.providers._entry import DAILY, Col, Facts, Provider, find, median
 
-_UNSTATED = "the file does not say whether it is in UTC or in POWER's default, local solar time"
+_UNSTATED = "the file does not state whether it is in UTC or in local solar time, which is POWER's default"
 
 
 def _read(table: pd.DataFrame, facts: Facts) -> Facts:

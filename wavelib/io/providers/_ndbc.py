@@ -25,7 +25,7 @@ ENTRIES = (
     Provider(
         "NDBC spectra",
         header=(rf"{_TIME}( mm)? (\d+ \d+ \d+|sep freq|(alpha|r)[12] 1 freq)",),
-        refusal="holds NDBC's wave spectra, a column for each frequency. Heights and periods are in the "
-        "station's standard meteorological file (stdmet)",
+        refusal="contains NDBC's wave spectra, with a column for each frequency. Use the station's standard "
+        "meteorological file (stdmet), which has the wave heights and periods",
     ),
 )

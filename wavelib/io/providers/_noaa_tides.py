@@ -8,13 +8,14 @@ _PRELIMINARY = "Some levels are preliminary, which means that NOAA has not yet v
 # A large surge also exceeds these tolerances, so dropping the flagged levels could remove the peak of the record.
 _TOLERANCE = Code(
     remark=(
-        "NOAA flags some levels as exceeding its tolerance for flatness, rate of change or height. Storm "
-        "peaks can do so, but if these are gauge faults, drop them with good_flags={'FLAG': [0]}."
+        "NOAA flags some levels as exceeding its tolerance for flatness, rate of change or height. They "
+        "are kept, because storm peaks can also exceed those tolerances. If they are gauge faults, drop "
+        "them with good_flags={'FLAG': [0]}."
     ),
     serious=True,
     code="flagged_kept",
 )
-_ZONE = "the zone is an option of NOAA's download that the file does not record"
+_ZONE = "the time zone is chosen at download and is not recorded in NOAA's file"
 
 ENTRIES = (
     Provider(
@@ -25,7 +26,7 @@ ENTRIES = (
         unread={"sigma|oori|o|ty": ""},
         row_flags={
             "[frl]": {"0": GOOD, "1": _TOLERANCE},
-            "i": {"0": GOOD, "1": Code(remark="inferred by NOAA, not measured")},
+            "i": {"0": GOOD, "1": Code(remark="Some levels were inferred by NOAA, not measured.")},
             "quality": {"v": GOOD, "p": Code(remark=_PRELIMINARY, serious=True, code="preliminary")},
         },
         facts=Facts(Clock(doubt=_ZONE)),

@@ -14,7 +14,8 @@ def _read(table: pd.DataFrame, facts: Facts) -> Facts:
     rows = [row for row in blocks(table, "latitude|locationid|time") if "utcoffsetseconds" in row]
     if len(rows) > 1:
         raise InputError(
-            f"{table.attrs['file']} holds more than one place. Download each by itself.",
+            f"{table.attrs['file']} contains more than one location. Download each location as a separate "
+            "file.",
             code="several_places",
         )
     offset_s, ground_m = number(rows, "utcoffsetseconds"), number(rows, "elevation") or 0

@@ -11,8 +11,9 @@ from wavelib.io.providers._entry import Col, Facts, Provider
 
 _ORIGIN = Caution(
     "origin_unknown",
-    "The file does not say whether it is a buoy record or the SIMAR hindcast, which Puertos del Estado exports in the "
-    "same layout. It is treated as measured. Add a first line with the word Boya or SIMAR to state which it is.",
+    "The file does not state whether it is a buoy record or the SIMAR hindcast, which Puertos del Estado "
+    "exports in the same layout. It is treated as measured. Add a first line with the word Boya or SIMAR "
+    "to state which it is.",
 )
 
 

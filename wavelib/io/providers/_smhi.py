@@ -28,8 +28,10 @@ ENTRIES = (
         flags=r"kvalitet\d*",
         codes={
             "g": GOOD,
-            "y": Code(remark="flagged Y by SMHI: roughly checked, aggregated or suspect"),
-            "o": Code(remark="not yet checked by SMHI"),
+            "y": Code(
+                remark="SMHI has flagged some values Y, which means roughly checked, aggregated or suspect."
+            ),
+            "o": Code(remark="Some values have not yet been checked by SMHI."),
             "r": BAD,
         },
         read=_read,

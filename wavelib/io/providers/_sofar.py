@@ -6,7 +6,8 @@ from wavelib.io.providers._entry import Col, Facts, Provider
 
 _INFERRED = Caution(
     "wind_inferred",
-    "A Spotter infers its wind from the waves, so that wind cannot validate or calibrate a wave model.",
+    "A Spotter buoy infers the wind from the waves, so this wind cannot be used to validate or calibrate "
+    "a wave model.",
 )
 
 ENTRIES = (
@@ -25,7 +26,7 @@ ENTRIES = (
             "wave_dir": (Col("meandirection", "deg"), Col("peakdirection", "deg")),
         },
         unread={
-            "meanperiod": "it is Tm01, which is longer than the zero-crossing period tz",
+            "meanperiod": "This period is Tm01, which is longer than the zero-crossing period tz.",
             r"partition.*|[a-z]+\d*\d": "",
         },
         facts=Facts(Clock("UTC")),

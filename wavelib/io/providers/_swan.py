@@ -5,8 +5,9 @@ from wavelib.io.providers._entry import Col, Provider
 
 _CONVENTION = Caution(
     "convention_assumed",
-    "SWAN's directions are assumed to be nautical, which is true only if the run has SET NAUTICAL. Confirm this with "
-    "units={'wave_dir': 'deg'}, or else give units={'wave_dir': 'deg cartesian'}.",
+    "SWAN's directions are assumed to follow the nautical convention, which is true only if the run used "
+    "SET NAUTICAL. Confirm this with units={'wave_dir': 'deg'}, or otherwise give units={'wave_dir': "
+    "'deg cartesian'}.",
 )
 
 ENTRIES = (
