@@ -66,6 +66,59 @@ RECORD = {  # in full and without units, for the titles and captions of coverage
 
 
 # Notebook 08: the design basis
+DESIGN = COMMON | {
+    "classical_m": "Median Hs (m)",
+    "uncapped_m": "Hs without the cap (m)",
+    "interval": "Interval (m)",
+    "profile_interval": "Profile-likelihood interval (m)",
+    "tp_range": "Range of Tp (s)",
+    "hmax_10_percent_m": "Hmax exceeded in 10 % of sea states (m)",
+    "crest_m": "Wave crest (m)",
+    "water_level_m": "Still water level (m)",
+    "surge_m": "Skew surge alone (m)",
+    "encounter_percent": "Encounter probability (%)",
+    "time": "Time of peak (UTC)",
+    "direction": "Direction (°)",
+    "direction_deg": "Sector",
+    "greatest_m": "Largest recorded Hs (m)",
+    "own_m": "Sector return value (m)",
+    "shared_risk_m": "Hs with shared risk (m)",
+    "fit": "Fit",
+    "values": "Values fitted",
+    "storms_per_year": "Storm rate λ (per year)",
+    "location_m": "Location u, μ or B (m)",
+    "scale_m": "Scale σ or A (m)",
+    "shape": "Shape ξ or k",
+    "observed_h": "Hours observed",
+    "chance_percent": "Probability of no waiting (%)",
+    "median_wait_h": "Median wait (h)",
+    "mean_wait_h": "Mean wait (h)",
+    "p90_wait_h": "90th percentile wait (h)",
+    "wind_ms": "Wind speed at 10 m (m/s)",
+    "wind_interval": "Credible interval (m/s)",
+    "fetch_km": "Longest fetch (km)",
+    "steady_hs_m": "Fetch-limited Hs (m)",
+    "steady_tp_s": "Fetch-limited Tp (s)",
+}
+DESIGN_STEEPNESS = COMMON | {
+    "low": "Steepness, 5th percentile",
+    "median": "Steepness, median",
+    "high": "Steepness, 95th percentile",
+    "source": "Source of the period",
+}
+DESIGN_CYCLONES = {
+    "name": "Storm",
+    "time": "Date",
+    "measured_m": "Measured Hs (m)",
+    "modelled_m": "Modelled Hs (m)",
+    "status": "Record of the storm",
+    "kept": "Kept in the fit",
+    "measured": "Cyclones measured",
+    "missed": "Cyclones missed in gaps",
+    "expected": "Cyclones expected by the model",
+    "range": "5 to 95 % range",
+    "agrees": "Model and record agree",
+}
 
 
 # Notebook 09: cyclone waves

@@ -1,4 +1,6 @@
-"""The everyday wave climate of one record. Every statistic is weighted by the time that a row stands for."""
+"""The operational wave climate of one record. Every statistic is weighted by the time that a row represents."""
+
+from __future__ import annotations
 
 import numpy as np
 import pandas as pd
@@ -16,10 +18,32 @@ _STEPS = (0.1, 0.2, 0.25, 0.5, 1.0, 2.0, 5.0)
 
 
 def monthly(heights: pd.Series) -> pd.DataFrame:
-    """Statistics of `heights` (m) for each calendar `month`, 1 to 12; NaN for a month with under ten days.
+    """Compute the mean, percentiles and maximum of the wave height for each calendar month.
 
-    Columns: `years`, how many times over the month was observed; `mean_m`; `median_m`, `p90_m` and `p99_m`,
-    the heights not exceeded for 50, 90 and 99 % of the time; and `max_m`.
+    Parameters
+    ----------
+    heights : pandas.Series
+        Significant wave height in metres, on a time index.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Indexed by ``month``, 1 to 12. ``years`` is the observed time as a multiple of the month's length.
+        ``median_m``, ``p90_m`` and ``p99_m`` are the heights that are not exceeded for 50, 90 and 99 % of the
+        time, and ``mean_m`` and ``max_m`` are the mean and the maximum. The heights are NaN for a month with
+        fewer than ten days of data.
+
+    Notes
+    -----
+    Each value is weighted by the time that it represents, so a change of sampling interval does not bias the
+    result.
+
+    Examples
+    --------
+    >>> from wavelib import datasets, site_climate
+    >>> table = site_climate.monthly(datasets.load("ndbc-44007").data["hs"])
+    >>> table["mean_m"].round(1).loc[[1, 7]].tolist()
+    [1.1, 0.7]
     """
     heights = _valid("heights", heights)
     rows = {}
@@ -53,10 +77,30 @@ def height_period_table(
     height_step_m: float | None = None,
     period_step_s: float | None = None,
 ) -> pd.DataFrame:
-    """Percent of the time in each class of height (rows) and period (columns), adding up to 100.
+    """Compute the scatter table: the percentage of time in each class of wave height and period.
 
-    Classes are labelled by their lower edge, which they include. The steps default to round numbers that
-    give at most 18 classes. Only times with both a height and a period above zero count.
+    Parameters
+    ----------
+    heights : pandas.Series
+        Significant wave height in metres, on a time index.
+    periods : pandas.Series
+        Wave period in seconds, on a time index. Only times with a height and a positive period are counted.
+    height_step_m, period_step_s : float, optional
+        The class widths in metres and seconds. The defaults are round numbers that give at most 18 classes.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Percentages that sum to 100, with ``hs_m`` in rows and ``period_s`` in columns. Each class is labelled
+        by its lower edge, which it includes.
+
+    Examples
+    --------
+    >>> from wavelib import datasets, site_climate
+    >>> data = datasets.load("ndbc-44007").data
+    >>> table = site_climate.height_period_table(data["hs"], data["tz"], height_step_m=1)
+    >>> round(float(table.loc[0].sum()))  # percentage of the time with Hs below 1 m
+    68
     """
     periods = _valid("periods", periods)
     pairs = pd.concat(
@@ -64,7 +108,8 @@ def height_period_table(
     )
     if len(pairs) < 2:
         raise InputError(
-            "heights and periods have fewer than two times in common. Pair them with series.hourly."
+            "heights and periods have fewer than two times in common. Pair them with series.hourly.",
+            code="no_common_times",
         )
     shares, *edges = np.histogram2d(
         pairs["h"],
@@ -83,19 +128,45 @@ def height_period_table(
 
 
 def weather_windows(heights: pd.Series, limit_m: float, hours: float) -> pd.DataFrame:
-    """For each calendar `month`, the chance of and the wait for `hours` on end with `heights` below `limit_m`.
+    """Compute the probability of a weather window and the waiting time for one, by calendar month.
 
-    `chance_percent` is the share of times at which such a spell can start at once. The wait runs from a time in
-    that month to the next start: `median_wait_h`, `mean_wait_h`, and `p90_wait_h`, which nine waits in ten keep
-    within. `observed_h` is the time from which a whole spell could be seen.
+    Parameters
+    ----------
+    heights : pandas.Series
+        Significant wave height in metres, on a time index, at most six hours apart.
+    limit_m : float
+        The operational limit in metres. The height must stay below it throughout the window.
+    hours : float
+        The duration of the window in hours.
 
-    A gap, even of one value, is never taken for calm: no spell spans it, and a wait that meets it is only known
-    to be at least so long (the estimator of Kaplan and Meier). What the record cannot tell is NaN. Holds if gaps
-    favour no weather; `series.fill_gaps` bridges short ones.
+    Returns
+    -------
+    pandas.DataFrame
+        Indexed by ``month``, 1 to 12, with these columns. A value that the record cannot determine is NaN.
 
+        - ``observed_h``: the hours of possible starting times that are followed by enough data for a window.
+        - ``chance_percent``: the probability that a window starts without waiting.
+        - ``median_wait_h``, ``mean_wait_h``, ``p90_wait_h``: the median, mean and 90th percentile of the
+          waiting time from a time in that month to the start of the next window.
+
+    Notes
+    -----
+    No window spans a gap in the record, even a gap of one value; `series.fill_gaps` bridges short gaps. A
+    waiting time that reaches a gap is censored, and the distribution of waiting times is the Kaplan-Meier
+    estimate. This assumes that the gaps are independent of the weather.
+
+    References
+    ----------
+    Kaplan and Meier (1958).
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> from wavelib import site_climate
     >>> time = pd.date_range("2001-01-01", periods=745, freq="h")
-    >>> tide = pd.Series(np.where(time.hour < 12, 0.5, 2.0), time)
-    >>> round(float(weather_windows(tide, 1.0, 6).loc[1, "chance_percent"]))
+    >>> hs = pd.Series(np.where(time.hour < 12, 0.5, 2.0), time)  # calm for half of each day
+    >>> round(float(site_climate.weather_windows(hs, 1.0, 6).loc[1, "chance_percent"]))
     29
     """
     heights = _valid("heights", heights)
@@ -132,12 +203,19 @@ def _waits(starts: pd.DataFrame) -> list[float]:
 
 def _valid(name: str, values: pd.Series) -> pd.Series:
     if not isinstance(values, pd.Series) or not isinstance(values.index, pd.DatetimeIndex):
-        raise InputError(f'{name} must be a pandas Series on a time index, such as data["hs"].')
+        raise InputError(
+            f'{name} must be a pandas Series on a time index, such as data["hs"].', code="not_a_series"
+        )
     checks.between(name, values, 0, 60)
     if not values.index.is_unique:
-        raise InputError(f"{name} holds a time twice. Read the record with io.read_series.")
+        raise InputError(
+            f"{name} contains duplicate times. Read the record with io.read_series, which merges them.",
+            code="duplicate_times",
+        )
     if not values.count():
-        raise InputError(f"{name} holds no values. Check the file and the period chosen.")
+        raise InputError(
+            f"{name} contains no values. Check the file and the dates selected.", code="too_few_values"
+        )
     return values.dropna().sort_index()
 
 

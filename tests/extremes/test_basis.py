@@ -55,8 +55,9 @@ def test_the_noise_in_the_periods_of_a_calm_does_not_widen_a_contour(states, lin
 
 def test_a_contour_needs_periods_and_says_which_storms_lack_them(states):
     hs, tz = states["hs"][:"1993"], states["tz"][:"1993"]
-    with pytest.raises(InputError, match="times in common"):
+    with pytest.raises(InputError) as error:
         extremes.contour(hs, states["tz"]["2000":], 50)
+    assert error.value.code == "too_few_periods"
     with pytest.raises(InputError, match="cyclones must be"):
         extremes.contour(hs, tz, 50, "no")
     with pytest.warns(

@@ -18,15 +18,17 @@ def test_a_long_sound_record_gives_no_warning(sea):
 
 
 def test_a_short_record(sea):
-    with pytest.warns(DataWarning, match="Short record: 5.0 years"):
+    with pytest.warns(DataWarning, match=r"5\.0 years") as caught:
         extremes.fit_pot(sea(5), 4)
+    assert "short_record" in [each.message.code for each in caught]
     assert "few storms" in cautions(sea(2))
 
 
 def test_winter_missing_every_year(sea):
     series = sea(30)
-    with pytest.warns(DataWarning, match="Seasonal coverage .* biases the extremes: Jan, Feb, Dec had 0 %"):
+    with pytest.warns(DataWarning, match=r"Jan, Feb, Dec had 0 %") as caught:
         extremes.fit_pot(series[~series.index.month.isin([12, 1, 2])], 4.5)
+    assert "seasonal_gaps" in [each.message.code for each in caught]
 
 
 def test_hurricanes_among_winter_storms(sea):

@@ -89,13 +89,13 @@ def test_no_level_passes_a_ceiling(buoy, fit):
 
 
 @pytest.mark.parametrize(
-    ("shape", "doubt"), [(-0.7, "possible ceiling"), (0.5, "tail heavier than the prior")]
+    ("shape", "name"), [(-0.7, "possible ceiling"), (0.5, "tail heavier than the prior")]
 )
-def test_storms_at_odds_with_the_prior_are_pointed_out(storm_list, shape, doubt):
+def test_storms_at_odds_with_the_prior_are_pointed_out(storm_list, shape, name):
     quantiles = np.random.default_rng(0).permutation(np.linspace(0.005, 0.995, 125))
-    with pytest.warns(DataWarning, match="storms alone give a shape"):
+    with pytest.warns(DataWarning) as caught:
         fit = extremes.fit_design(storm_list(stats.genpareto.ppf(quantiles, shape, 3, 0.3)), threshold=3)
-    assert doubt in fit.cautions
+    assert name in fit.cautions and name.replace(" ", "_") in [each.message.code for each in caught]
 
 
 def test_heights_rounded_to_a_decimetre_give_the_same_level(buoy, fit):
@@ -138,29 +138,32 @@ def test_cyclones_are_taken_out_of_the_record_and_their_rate_is_added(sea):
 def test_years_that_the_tracks_do_not_cover_are_left_out_or_refused(sea):
     with pytest.warns(DataWarning, match="cover 1995 to 2020"):
         assert extremes.fit_design(sea(10), Cyclones(1995)).years == pytest.approx(5, abs=0.01)
-    with pytest.raises(InputError, match="none of those years"):
+    with pytest.raises(InputError) as error:
         extremes.fit_design(sea(10), Cyclones(2010))
+    assert error.value.code == "tracks_no_overlap"
 
 
 @pytest.mark.parametrize(
-    ("options", "message"),
+    ("options", "code"),
     [
-        ({"cyclones": "no"}, "cyclones must be True, False"),
-        ({"prior": (0, 0)}, "prior must be"),
-        ({"prior": 0.1}, "prior must be"),
-        ({"ceiling_m": 5}, "the record reaches"),
-        ({"model_error": 15}, "model_error"),
-        ({"threshold": 9}, "Too few storms"),
+        ({"cyclones": "no"}, "cyclones_invalid"),
+        ({"prior": (0, 0)}, "prior_invalid"),
+        ({"prior": 0.1}, "prior_invalid"),
+        ({"ceiling_m": 5}, "ceiling_below_record"),
+        ({"model_error": 15}, None),
+        ({"threshold": 9}, "too_few_storms"),
     ],
 )
-def test_bad_arguments_are_named(buoy, options, message):
-    with pytest.raises(InputError, match=message):
+def test_bad_arguments_are_named(buoy, options, code):
+    with pytest.raises(InputError, match=next(iter(options))) as error:
         extremes.fit_design(buoy, **options)
+    assert code in (None, error.value.code)
 
 
 def test_a_flat_record_is_refused(buoy):
-    with pytest.raises(InputError, match="Too few storms"):
+    with pytest.raises(InputError) as error:
         extremes.fit_design(0 * buoy[:2000] + 1)
+    assert error.value.code == "too_few_storms"
 
 
 def test_every_fit_shows_as_a_short_table_and_plots_its_levels(buoy, fit):

@@ -160,19 +160,20 @@ def test_any_sample_gives_ordered_limits_that_scale_with_the_unit(storm_list, sh
 
 
 @pytest.mark.parametrize(
-    ("call", "message"),
+    ("call", "named", "code"),
     [
-        (lambda fit: fit.return_level(0.1), "above 0.312 years"),
-        (lambda fit: fit.interval(100, 95), "level"),
-        (lambda fit: fit.interval(100, method="profil"), "Did you mean 'profile'"),
-        (lambda fit: fit.interval(100, samples=10), "at least 39"),
-        (lambda fit: extremes.fit_pot(fit.peaks, 30), "Too few storms"),
-        (lambda fit: extremes.fit_pot(fit.peaks, None), "threshold"),
-        (lambda fit: extremes.fit_gev([5, 6]), "Too few"),
-        (lambda fit: extremes.fit_gev([5] * 20), "Too few"),
-        (lambda fit: gev().return_level(1), "above 1 year"),
+        (lambda fit: fit.return_level(0.1), "0.312 years", "return_period_too_short"),
+        (lambda fit: fit.interval(100, 95), "level", "interval_level_invalid"),
+        (lambda fit: fit.interval(100, method="profil"), "'profile'", None),
+        (lambda fit: fit.interval(100, samples=10), "39", "too_few_resamples"),
+        (lambda fit: extremes.fit_pot(fit.peaks, 30), "30 m", "too_few_storms"),
+        (lambda fit: extremes.fit_pot(fit.peaks, None), "threshold", None),
+        (lambda fit: extremes.fit_gev([5, 6]), "annual_maxima", "too_few_maxima"),
+        (lambda fit: extremes.fit_gev([5] * 20), "annual_maxima", "too_few_maxima"),
+        (lambda fit: gev().return_level(1), "above 1 year", "return_period_too_short"),
     ],
 )
-def test_bad_arguments_are_named(pot, call, message):
-    with pytest.raises(InputError, match=message):
+def test_bad_arguments_are_named(pot, call, named, code):
+    with pytest.raises(InputError, match=named) as error:
         call(pot())
+    assert code in (None, error.value.code)

@@ -22,7 +22,7 @@ def test_a_sector_is_rated_over_the_whole_time_in_which_direction_is_known(sea):
     direction = pd.Series(np.where(series.index.year % 2, 270.0, 90.0), series.index)[:"1999"]
     with pytest.warns(DataWarning) as caught:
         west = extremes.levels_by_direction(series, direction, 4).loc[270]
-    assert "Direction is known for 50 %" in str(caught[0].message)
+    assert caught[0].message.code == "directions_incomplete" and "50 %" in str(caught[0].message)
     blind = (extremes.find_storms(series, 4).nlargest(5).index.year > 1999).sum()
     assert f"{blind} of the five largest storms" in str(caught[1].message)
     storms = extremes.find_storms(series[direction.index[direction == 270]], 4)

@@ -46,22 +46,23 @@ def test_an_implausible_gpd_is_not_recommended(fits, shape, name):
 
 
 @pytest.mark.parametrize(
-    ("change", "depth_m", "message"),
+    ("change", "depth_m", "name"),
     [
-        ({"shape": -0.4}, None, "choice of distribution"),
-        ({"shape": -0.4}, None, "in the record exceeds"),
-        ({"shape": 0.5}, None, "beyond any"),
-        ({}, 15, "will break"),
+        ({"shape": -0.4}, None, "fits disagree"),
+        ({"shape": -0.4}, None, "level passed within the record"),
+        ({"shape": 0.5}, None, "height beyond any sea"),
+        ({}, 15, "breaking"),
     ],
 )
-def test_a_doubtful_design_level_is_flagged(fits, recwarn, change, depth_m, message):
+def test_a_doubtful_design_level_is_flagged(fits, recwarn, change, depth_m, name):
     found = extremes.check_design_level(fits | {"gpd": replace(fits["gpd"], **change)}, "gpd", 100, depth_m)
     assert [str(w.message) for w in recwarn if w.category is DataWarning] == list(found.values())
-    assert any(message in text for text in found.values())
+    assert name in found
 
 
 def test_too_few_years_leave_the_gev_out(fits):
     without = extremes.fit_all(fits["gpd"], [6.0, 7.0])
     assert list(without) == ["gpd", "weibull", "gumbel"]
-    with pytest.raises(InputError, match="Too few full years"):
+    with pytest.raises(InputError) as error:
         extremes.check_design_level(without, "gev", 100)
+    assert error.value.code == "too_few_maxima"

@@ -32,5 +32,6 @@ def test_a_short_record_keeps_thirty_storms(sea):
 
 def test_a_record_without_storms_is_refused(sea):
     for series in (sea(0.05), sea(2) * 0, sea(2) * 0 + 1):
-        with pytest.raises(InputError, match="Too few storms"):
+        with pytest.raises(InputError) as error:
             extremes.choose_threshold(series)
+        assert error.value.code == "too_few_storms"

@@ -54,8 +54,9 @@ def test_a_steady_wind_alone_gives_the_equilibrium_sea_with_a_warning(book):
 
 
 def test_wind_alone_needs_a_position_or_a_fetch(book, year):
-    with pytest.raises(InputError, match="lon and lat"):
+    with pytest.raises(InputError, match="lon.*lat") as error:
         waves_of(book, year.drop(columns="hs"))
+    assert error.value.code == "position_missing"
 
 
 def hindcast(book, data, fitted, sensor_height_m=10, lat=40):
@@ -104,8 +105,9 @@ def test_a_calibration_that_may_not_hold_is_a_named_doubt(book, year, fitted, ch
 
 
 def test_wind_of_no_stated_height_is_refused_if_the_calibrations_was_not_at_10_m(book, year, fitted):
-    with pytest.raises(InputError, match="Set wind_height_m: 4 if"):
+    with pytest.raises(InputError, match=r"4 m.*wind_height_m") as error:
         hindcast(book, year, replace(fitted, wind_height_m=4), sensor_height_m=None)
+    assert error.value.code == "wind_height_unknown"
     assert hindcast(book, year, fitted, sensor_height_m=None).doubts == ()
 
 
@@ -131,7 +133,7 @@ def test_grave_doubts_and_the_highest_other_fit_stand_in_the_first_sentence(book
 def test_a_long_sound_record_is_not_doubted_but_one_without_winters_is_ruled_out(book):
     waves = design.site_waves(book, datasets.load("new-york-bight"))
     sentence, notices, _ = answer_for(book, waves)
-    assert "doubt" not in sentence and not notices
+    assert "warnings" not in sentence and not notices
     summers = replace(waves, data=waves.data[waves.data.index.month.isin(range(4, 11))])
     sentence, notices, _ = answer_for(book, summers)
     assert "seasonal gaps" in sentence and "not a basis for design" in notices
@@ -164,7 +166,7 @@ def maine():
         ((-88.2, 29.2), None, 0.1, "judged from the record alone", "Run notebook 09"),
         ((-70.1, 43.5), True, 0.1, "judged from the record alone", "Run notebook 09"),
         ((-88.2, 29.2), False, -0.1, "cyclones left out", ""),
-        ((None, None), None, -0.1, "cyclones not ruled out", "Can tropical cyclones reach this site?"),
+        ((None, None), None, -0.1, "cyclones not ruled out", "`lon` and `lat`"),
         ((None, None), False, -0.1, "", ""),
     ],
 )
@@ -174,7 +176,7 @@ def test_cyclones_are_decided_by_the_parameter_or_the_position_or_else_asked_for
     record = replace(maine, name="mine", lon=place[0], lat=place[1])
     fit, _, sentence, notices = conclusion(book, record, given)
     assert fit.prior[0] == mean and f"**{fit.return_level(100):.1f} m**" in sentence
-    assert doubt in sentence and ("in doubt" in sentence) == bool(doubt)
+    assert doubt in sentence and ("warnings" in sentence) == bool(doubt)
     assert notice in notices and bool(notices) == bool(notice)
 
 
@@ -195,13 +197,13 @@ def test_a_result_of_notebook_09_takes_the_cyclones_place_in_the_record(book, ma
     manifest.write(manifest.Manifest("09_cyclone_waves", cautions=["Few storms."]), tmp_path / "09")
 
     fit, basis, sentence, notices = conclusion(book, maine, tmp_path / "09")
-    assert "100-year height rests mostly on modelled waves" in notices
+    assert "mostly on modelled waves" in notices
     assert any("Few storms." in caution for caution in book.cautions)
     assert fit.peaks.max() < maine.data["hs"].max() == extremes.plotting_points(fit)["observed_m"].max()
     assert basis.loc[100, ["hs_m", "tp_s", "wave_dir_deg"]].tolist() == pytest.approx(
         [4 * np.log(50), 17, 160], 0.01
     )
-    assert "doubt" not in sentence and "leaves out 1 measured" in design.answer.about_prior(fit, 100)
+    assert "warnings" not in sentence and "leaves out 1 measured" in design.answer.about_prior(fit, 100)
     tropics = design.load_cyclones(book, tmp_path / "09", maine)
     for given, own, depth in (None, None, 50), (None, 30, 30), (20, 30, 20):
         assert design.site_depth(book, given, replace(maine, depth_m=own), tropics) == depth
@@ -225,8 +227,9 @@ def test_the_design_direction_is_that_of_the_great_storms_if_they_share_one(bear
 def test_a_lone_false_direction_is_replaced_once_for_the_whole_report():
     times = pd.date_range("2005", periods=5, freq="h", tz="UTC")
     data = pd.DataFrame({"hs": [5, 6, 9, 6, 5.0], "direction": [np.nan, 170, 0, 180, 185]}, times)
-    with pytest.warns(DataWarning, match="given as from 0°"):
+    with pytest.warns(DataWarning, match=r" 0°") as caught:
         waves = design.basis.with_sound_directions(design.SiteWaves(data, "user", "wave"), 4)
+    assert "directions_replaced" in [each.message.code for each in caught]
     assert waves.data["direction"].tolist() == pytest.approx([np.nan, 170, 170, 180, 185], nan_ok=True)
 
 
@@ -246,7 +249,7 @@ def test_the_account_of_the_prior_follows_the_parameters(maine):
     fit = extremes.fit_design(maine.data["hs"], prior=(-0.5, 0.02), ceiling_m=12, quiet=True)
     text = design.answer.about_prior(fit, 50)
     assert "set by the parameter" in text and "does not limit" in text
-    assert f"gives **{fit.return_level(50):.1f} m**" in text
+    assert f"**{fit.return_level(50):.1f} m**" in text
 
 
 def test_a_lake_or_shallow_water_is_a_possible_ceiling_and_the_open_sea_is_not(maine):
@@ -267,8 +270,9 @@ def test_the_hurricanes_of_the_gulf_are_called_out(book, measured):
     fit, _, sentence, notices = conclusion(book, replace(record, data=record.data[:"2006"]))
     assert fit.peaks.nlargest(2).tolist() == [16.91, 15.96]
     assert "mixed storm populations" in sentence and "not a basis for design" in notices
-    with pytest.warns(DataWarning, match="do not fix the tail"):
+    with pytest.warns(DataWarning) as caught:
         assert design.choose_fit(book, fit.without_prior, None) == "weibull"
+    assert "uncertain_tail" in [each.message.code for each in caught]
 
 
 @pytest.mark.parametrize("periods", [[50, 10], "10, 50", "[10,50]"])

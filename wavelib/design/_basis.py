@@ -1,5 +1,7 @@
 """The design basis as one object."""
 
+from __future__ import annotations
+
 import os
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -47,40 +49,63 @@ class FitOptions:
 @_display.as_table
 @dataclass(frozen=True, eq=False, repr=False)
 class DesignBasis:
-    """The offshore design conditions of a site, by return period. `from_record` and `load` return one.
+    """The offshore design conditions of a site, by return period, as `from_record` and `load` return them.
 
     Attributes
     ----------
     table : pandas.DataFrame
-        On `return_period_years`: the predictive significant wave height `hs_m`, its credible interval `lower_m`
-        to `upper_m` and its posterior median `classical_m`; the periods `tz_s` and `tp_s`, with the range
-        `tp_low_s` to `tp_high_s`; `wave_dir_deg`; the highest wave `hmax_m` and crest `crest_m`; the still-water
-        level `water_level_m`; and `encounter_percent` in the design life. Where a cap applies, `uncapped_m`,
-        `uncapped_lower_m` and `uncapped_upper_m` are the values without it. `flags` lists the codes that apply
-        to the row, separated by spaces. A value that is unknown, or outside its method's range, is NaN.
+        Indexed by ``return_period_years``. A value that is unknown, or outside its method's range, is NaN.
+
+        - ``hs_m``: the predictive significant wave height Hs, which is the value to design for.
+        - ``lower_m``, ``upper_m``, ``classical_m``: the credible interval of Hs, and the median Hs.
+        - ``tz_s``, ``tp_s``, ``tp_low_s``, ``tp_high_s``: the zero-crossing and peak periods, and the range of
+          Tp.
+        - ``wave_dir_deg``: the direction of the largest storms, if they have one in common.
+        - ``hmax_m``, ``crest_m``: the maximum individual wave height and crest elevation.
+        - ``water_level_m``: the still water level of the same return period.
+        - ``encounter_percent``: the probability that ``hs_m`` is exceeded within the design life.
+        - ``uncapped_m``, ``uncapped_lower_m``, ``uncapped_upper_m``: Hs and its interval without a cap, where
+          one applies.
+        - ``flags``: the codes of the warnings that apply to the row, separated by spaces.
     by_direction : pandas.DataFrame or None
-        The columns of `extremes.sector_levels`, the uncapped values and `flags`, on `direction_deg` and
-        `return_period_years`. None if there are no directions.
+        The result of `extremes.sector_levels`, with the uncapped values and ``flags``. None without directions.
     flags : dict of str to Flag
-        Everything that limits the result, by code, the most severe first.
+        The warnings about the result, by code, the most severe first.
     storms : pandas.DataFrame
-        `hs`, `tp`, `tz` and `wave_dir` at the peak of each storm.
+        ``hs`` (m), ``tp`` and ``tz`` (s) and ``wave_dir`` (°) at the peak of each storm.
     sea_states : pandas.DataFrame or None
-        The record as `hs`, `tp` and `wave_dir`. A result of notebook 09 or of version 0.1.0 has no record, so
-        this, `fit`, `by_duration` and `contours` are None for it.
+        The record as ``hs``, ``tp`` and ``wave_dir``. A result of notebook 09 or of version 0.1.0 contains no
+        record, so this attribute, `fit`, `by_duration` and `contours` are None for it.
     fit : extremes.DesignFit or None
-        The design fit. `fits` has the conventional fits too, until the basis is saved, and `distribution` names
-        the one behind `table`.
+        The result of `extremes.fit_design`.
     cyclones : cyclones.CycloneWaves or None
-        The modelled cyclones, if any were used. `cyclone_prone` says whether cyclones were allowed for at all.
-    water_levels : object or None
-        The analysis of the tide gauge, with `table`, the joint exceedance `curves`, `describe()` and `plot()`.
-    design_wind : pandas.DataFrame or None
-        For a hindcast from wind, by sector: the design wind speed, the longest fetch, and the steady sea state.
-    site, source, lon, lat, depth_m, design_period_years, design_life_years, confidence
-        What the basis is for, and where its waves came from.
+        The modelled cyclones, if any were used.
+    site, source : str
+        The name of the site, and a description of where its waves came from.
+    lon, lat, depth_m : float or None
+        The position in degrees east and north, and the water depth in metres.
+    design_period_years, design_life_years, confidence : float
+        As given to `from_record`.
     direction_of : {"wave", "wind", None}
-        What the record's directions are the directions of.
+        Whether the directions are those of the waves or of the wind.
+    cyclone_prone : bool
+        Whether tropical cyclones were allowed for, either by the prior or by modelled storms.
+    water_levels : object or None
+        The analysis of the tide gauge. It has a ``table`` of still water levels by return period, the joint
+        exceedance ``curves``, ``describe()`` and ``plot()``.
+    design_wind : pandas.DataFrame or None
+        For a hindcast from wind, the design wind speed, longest fetch and fetch-limited sea state of each
+        sector.
+    distribution : str
+        The name of the fit that `table` comes from.
+    fits : dict
+        The design fit and the conventional fits, by name. A loaded basis has only the design fit.
+    waves, steepness, options : object
+        The record as it was fitted, the result of `extremes.storm_steepness`, and the options of the fit.
+    about_cyclones : str
+        A sentence on how tropical cyclones were allowed for.
+    notices, files : tuple
+        The notices of the notebook run that was loaded, and the paths of the result files that were read.
 
     Examples
     --------
@@ -113,18 +138,20 @@ class DesignBasis:
     design_wind: pd.DataFrame | None = None
     distribution: str = "design"
     fits: Fits = field(default_factory=dict)
-    waves: SiteWaves | None = None  # the record as it was fitted
-    steepness: pd.DataFrame | None = None  # of `extremes.storm_steepness`
-    options: FitOptions = FitOptions()
-    about_cyclones: str = ""  # how they were allowed for, in words
-    notices: tuple[str, ...] = ()  # of the notebook run that was loaded
-    files: tuple[Path, ...] = ()  # the result files that were read
+    waves: SiteWaves | None = None
+    steepness: pd.DataFrame | None = None
+    options: FitOptions = field(default_factory=FitOptions)
+    about_cyclones: str = ""
+    notices: tuple[str, ...] = ()
+    files: tuple[Path, ...] = ()
 
     @cached_property
     def by_duration(self) -> pd.DataFrame | None:
-        """By return period, the Hs in metres that is exceeded for 3, 6, 12 and 24 hours on end.
+        """The Hs in metres that is exceeded continuously for 3, 6, 12 and 24 hours, by return period.
 
-        None with modelled cyclones, whose durations are not known.
+        The design fit is repeated on the running minimum of the hourly Hs, with gaps of up to six hours
+        interpolated. A duration shorter than the sampling interval is left out. The result is None with
+        modelled cyclones, whose durations are not known.
         """
         if self.waves is None or self.fit is None or self.cyclones is not None:
             return None
@@ -143,29 +170,44 @@ class DesignBasis:
         return None if lines is None else lines.join(self.table["flags"])
 
     def return_levels(self, response: _response.Response, *, level_m: Any = None) -> pd.DataFrame:
-        """Return values of any function of the offshore sea state and the water level.
+        """Compute return values of any function of the offshore sea state and the still water level.
 
         Parameters
         ----------
         response : callable
-            Maps a DataFrame of sea states (`hs`, `tp`, `wave_dir`, `level_m`) to one finite number for each row.
+            A function that takes a DataFrame of sea states and returns one finite number for each row. The
+            columns are ``hs`` (m), ``tp`` (s), ``wave_dir`` (°) and ``level_m``.
         level_m : float or sequence of float, optional
-            Fixed water levels in metres, in place of the gauge.
+            Fixed still water levels in metres. By default the tide gauge is used, or a level of zero if there
+            is none.
 
         Returns
         -------
         pandas.DataFrame
-            On `return_period_years`: `value`, its interval `lower` to `upper`, the governing sea state and `flags`.
+            Indexed by ``return_period_years``: the return ``value`` in the unit of the response, its interval
+            ``lower`` to ``upper``, the governing sea state and ``flags``.
 
         Notes
         -----
-        With water levels from a gauge, storms are simulated from the joint distribution of Hs and surge.
-        Otherwise the value is the largest response to the design sea states of `table` and `by_direction`.
+        With a tide gauge, the response is evaluated on synthetic storms from the joint distribution of Hs and
+        surge. At fixed levels, the value is the largest response to the design sea states of `table` and
+        `by_direction`.
         """
         return _response.offshore(self, response, level_m)
 
     def save(self, folder: str | os.PathLike[str]) -> list[Path]:
-        """Write the basis into `folder` for `load`, and return the files. The tables are CSV files."""
+        """Write the design basis to a folder, from which `load` and notebook 10 can read it.
+
+        Parameters
+        ----------
+        folder : str or path
+            The folder, which is created if necessary. It must not contain the result of a notebook.
+
+        Returns
+        -------
+        list of pathlib.Path
+            The files written. The tables are CSV files.
+        """
         from wavelib.design import _saved
 
         return _saved.save(self, Path(folder).expanduser())
@@ -175,9 +217,11 @@ class DesignBasis:
         for years, row in self.table[
             self.table.index.isin([1, 10, 100, self.design_period_years])
         ].iterrows():
-            level = "" if pd.isna(row.water_level_m) else f", water level {row.water_level_m:+.2f} m"
+            level = "" if pd.isna(row.water_level_m) else f", still water level {row.water_level_m:+.2f} m"
             rows[f"{years:g}-year"] = (
                 f"Hs {row.hs_m:.2f} m ({row.lower_m:.2f} to {row.upper_m:.2f}), Tp {row.tp_s:.1f} s{level}"
             )
-        rows["Flags"] = ", ".join(f"{flag.code} ({flag.severity})" for flag in self.flags.values()) or "none"
+        rows["Warnings"] = (
+            ", ".join(f"{flag.code} ({flag.severity})" for flag in self.flags.values()) or "none"
+        )
         return f"Design basis{' of ' * bool(self.site)}{self.site}", rows

@@ -1,4 +1,4 @@
-"""What limits a result: a stable code, a severity and a message."""
+"""A warning about a result: a stable code, a severity and a message."""
 
 import warnings
 from collections.abc import Iterable, Iterator
@@ -16,17 +16,24 @@ SEVERITIES: tuple[Severity, ...] = ("critical", "major", "minor")
 
 @dataclass(frozen=True)
 class Flag:
-    """Something that limits a result.
+    """A warning that is stored with a design result.
 
     Attributes
     ----------
     code : str
-        A stable name, such as "short_record". The `flags` column of a table lists these codes.
+        A stable name, such as "short_record". The ``flags`` column of a table lists these codes.
     severity : {"critical", "major", "minor"}
-        A critical flag means that the result is not a basis for design on its own. A major flag must be resolved
-        or allowed for, and a minor flag is for information.
+        With a critical warning, the result is not a basis for design on its own. A major warning must be
+        resolved or allowed for, and a minor warning is for information.
     message : str
         The cause and the remedy in words. The wording may change between releases.
+
+    Examples
+    --------
+    >>> from wavelib import datasets, design
+    >>> basis = design.from_record(datasets.load("ndbc-44007").data, quiet=True)
+    >>> [(flag.code, flag.severity) for flag in basis.flags.values()]
+    [('short_record', 'minor')]
     """
 
     code: str

@@ -1,5 +1,7 @@
 """The one reader of a result folder of notebook 08 or 09."""
 
+from __future__ import annotations
+
 import os
 import zipfile
 from dataclasses import replace
@@ -18,24 +20,29 @@ _OTHER_ROOT = {"reports": "results", "results": "reports"}
 
 
 def load(folder: str | os.PathLike[str]) -> DesignBasis:
-    """The design basis that `DesignBasis.save`, notebook 08 or notebook 09 wrote, in this or an earlier release.
+    """Read a design basis that `DesignBasis.save`, notebook 08 or notebook 09 wrote, in any release.
 
     Parameters
     ----------
-    folder : path
-        The folder of the result, a file in it, or the folder above it.
+    folder : str or path
+        The folder of the result, a file in that folder, or its parent folder.
 
     Returns
     -------
     DesignBasis
-        A saved basis has the same tables, flags and `return_levels` as before. If the latest run in the folder
-        failed and left an earlier result intact, that result has the flag "later_run_failed". No warning is issued.
+        The basis, with the tables, flags and return values that it had when it was saved. Its flags are not
+        issued as warnings again.
 
     Raises
     ------
     InputError
-        If the folder is another notebook's, its run failed, a later run overwrote part of it, a file has changed
-        since it was written, or its format is newer than this release.
+        If the folder belongs to another notebook, its run failed, a later run overwrote part of it, a file has
+        changed since it was written, or its format is newer than this release.
+
+    Notes
+    -----
+    If the latest run in the folder failed but left an earlier result intact, that result is returned with the
+    flag "later_run_failed".
 
     Examples
     --------
@@ -88,10 +95,13 @@ def _found(folder: str | os.PathLike[str]) -> Path:
     path = Path(folder).expanduser()
     if not path.exists():
         other = Path(*(_OTHER_ROOT.get(part, part) for part in path.parts))
-        remedy = "The command writes its results under reports, and JupyterLab under results."
+        remedy = (
+            "The command wavelib run writes to the folder reports, and a notebook in JupyterLab writes to "
+            "the folder results."
+        )
         raise InputError(
-            f"There is no {path}. "
-            + (f"There is {other}; give that if it is the result you mean." if other.exists() else remedy),
+            f"The folder {path} does not exist. "
+            + (f"There is {other}, which may be the result that you mean." if other.exists() else remedy),
             code="result_missing",
         )
     path = path.parent if path.is_file() else path
@@ -100,7 +110,7 @@ def _found(folder: str | os.PathLike[str]) -> Path:
     below = [path / name for name in (_DESIGN, _CYCLONES) if (path / name).is_dir()]
     if len(below) > 1:
         raise InputError(
-            f"{path} contains results of both 08 and 09. Give {below[0]} or {below[1]}.",
+            f"{path} contains results of both notebooks 08 and 09. Give {below[0]} or {below[1]}.",
             code="result_ambiguous",
         )
     return below[0] if below else path
@@ -112,7 +122,7 @@ def _without_run(path: Path) -> Manifest:
         if (path / name).is_file() and not (path / FILE_NAME).exists():
             return Manifest(notebook)
     raise InputError(
-        f"{path} contains no finished run of notebook 08 or 09. Give a folder such as reports/{_DESIGN}, or the "
-        "folder of one case of a batch. A file of waves is a record, not a result.",
+        f"{path} contains no finished run of notebook 08 or 09. Give a folder such as reports/{_DESIGN}, or "
+        "the folder of one case of a batch. To use a file of wave data, give it as record instead.",
         code="result_missing",
     )

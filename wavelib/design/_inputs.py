@@ -30,7 +30,7 @@ def record_of(given: Any, lon: float | None, lat: float | None, depth_m: float |
     data = data.to_frame("hs") if isinstance(data, pd.Series) else data
     if not isinstance(data, pd.DataFrame) or not isinstance(data.index, pd.DatetimeIndex):
         raise InputError(
-            f"record must be a DataFrame on a time index, as io.read_series gives it; not {given!r:.60}.",
+            f"record must be a DataFrame on a time index, as io.read_series returns it. It is {given!r:.60}.",
             code="record_invalid",
         )
     if (lon is None) != (lat is None):
@@ -70,7 +70,7 @@ def reading_flags(record: Record, levels: Any) -> Iterator[Flag]:
     """The warnings that the readers gave about the record and the levels. An assumption or a spike is major."""
     for prefix, source, rows in (
         (READING, "The record", _report(record)),
-        (f"{READING}levels_", "The gauge", getattr(levels, "attrs", {}).get("report", ())),
+        (f"{READING}levels_", "The tide gauge", getattr(levels, "attrs", {}).get("report", ())),
     ):
         for row in (row for row in rows if row.get("warning") is True):
             assumed = row["action"] == "assumed"
@@ -100,7 +100,7 @@ def model_of(record: Record, calibration: Any, fetch_m: Any, depth_m: Any) -> Ca
     if calibration is None and hindcast:
         if record.data.attrs["sensor_height_m"] is None:
             warn(
-                "The record does not state the height of its wind, so 10 m is assumed.",
+                "The record does not state the height of its anemometer, so 10 m is assumed.",
                 code="wind_height_assumed",
             )
         return _fetch(record, fetch_m)
@@ -125,7 +125,8 @@ def _fetch(record: Record, fetch_m: Any) -> pd.Series:
         return fetch.from_table(fetch_m)
     if record.lon is None or record.lat is None:
         raise InputError(
-            "A hindcast from wind needs a fetch. Give lon and lat to measure it, or give fetch_m.",
+            "A hindcast from wind needs a fetch. Give lon and lat so that the fetch can be measured on the "
+            "coastline, or give fetch_m.",
             code="fetch_unknown",
         )
     return fetch.from_coastline(record.lon, record.lat, np.arange(0.0, 360.0, 5.0), radials=9)
@@ -136,15 +137,17 @@ def _transferred(model: Calibration, record: Record, fetch_m: Any) -> Calibratio
     km = model.distance_km(record.lon, record.lat)
     if model.model in ("time-delay", "network") or np.ptp(model.fetch_m) == 0:
         raise InputError(
-            f"The calibration was made {km:,.0f} km from this position, and its {model.model} model has not been "
-            "fitted to the effect of fetch. Calibrate site-relaxation with wind directions and a fetch table in "
-            "notebook 07, or leave the calibration out.",
+            f"The calibration was made {km:,.0f} km from this position and cannot be transferred, because "
+            f"its {model.model} model was not fitted to the effect of fetch. In notebook 07, calibrate the "
+            "site-relaxation model with wind directions and a fetch table. Alternatively, run without the "
+            "calibration.",
             code="calibration_not_transferable",
         )
     warn(
-        f"The calibration was made {km:,.0f} km from this position, and is applied here with this site's own fetch. "
-        "Its constants are untested on that fetch, and the interval does not include the error of the transfer. "
-        "Compare the result with the growth law in the table of design winds.",
+        f"The calibration was made {km:,.0f} km from this position, and is applied here with the fetch of "
+        "this site. Its constants have not been tested on this fetch, and the interval does not include "
+        "the error of the transfer. Compare the result with the fetch-limited Hs in the table of design "
+        "winds.",
         code="calibration_transferred",
     )
     return replace(model, fetch_m=_fetch(record, fetch_m), lon=record.lon, lat=record.lat, max_hs=0.0)
@@ -162,8 +165,8 @@ def cyclones_of(given: Any) -> tuple[Any, list[Flag], tuple[Any, ...]]:
         return given, [rated(code, text) for code, text in own.items() if code not in ROW_CODES], ()
     if given.cyclones is None:
         raise InputError(
-            "cyclones is a result of notebook 08 without modelled cyclones. Give the folder of a result of "
-            "notebook 09.",
+            "The folder given as cyclones contains a result of notebook 08 without modelled cyclones. Give "
+            "the folder of a result of notebook 09.",
             code="cyclones_invalid",
         )
     left = {*ROW_CODES, "modelled_cyclones"}

@@ -31,7 +31,7 @@ def marks(table: pd.DataFrame, depth_m: float | None = None) -> pd.DataFrame:
 
 
 def before_breaking(table: pd.DataFrame, ceiling_m: float | None) -> pd.Series:
-    """Hs without the depth limit. Breaking lowers a sea but does not shorten it, so this height gives the period."""
+    """Hs without the depth limit. Breaking does not shorten the period, so this height determines it."""
     return table["uncapped_m"].fillna(table["hs_m"]).clip(upper=ceiling_m)
 
 
@@ -55,24 +55,27 @@ def explained(
     marked = marks(table, depth_m)
     for code in marked.columns[marked.any()]:
         period = years if marked[code].get(years) else marked[code].idxmax()
-        row, first = table.loc[period], f"from the {marked[code].idxmax():g}-year return period upwards"
+        row, first = table.loc[period], f"for the {marked[code].idxmax():g}-year and longer return periods"
         cap = row.hs_m if code == "capped" else row.upper_m
-        cause = f"at {cap:.1f} m by {'ceiling_m' if cap == ceiling_m else 'the water depth'}, {first}."
+        cause = f"at {cap:.1f} m by {'ceiling_m' if cap == ceiling_m else 'the water depth'} {first}."
         without = (
             f" Without the cap, the {period:g}-year Hs is {row.uncapped_m:.1f} m ({row.uncapped_lower_m:.1f} to "
             f"{row.uncapped_upper_m:.1f} m)."
         )
         if code == "capped":
-            whole = " That whole interval is above the cap." * bool(row.uncapped_lower_m > cap)
+            whole = " Even the lower end of that interval is above the cap." * bool(
+                row.uncapped_lower_m > cap
+            )
             yield rated(code, f"Hs is capped {cause}{without}{whole}")
         elif code == "upper_capped":
             yield rated(
-                code, f"The upper limit of Hs is capped {cause}{without * (not marked['capped'][period])}"
+                code, f"The interval of Hs is capped {cause}{without * (not marked['capped'][period])}"
             )
         else:
             yield rated(
                 code,
-                f"Hs is higher than the water depth allows, {first}. The {period:g}-year Hs is {row.hs_m:.1f} m, "
-                f"and {depth_m:g} m of water limits it to about {BREAKING_RATIO * (depth_m or 0):.1f} m. "
-                "Check depth_m, which should include tide and surge, and give the limit as ceiling_m.",
+                f"Hs is higher than the water depth allows {first}. The {period:g}-year Hs is "
+                f"{row.hs_m:.1f} m, but breaking limits Hs to about {BREAKING_RATIO * (depth_m or 0):.1f} m "
+                f"in {depth_m:g} m of water. Check that depth_m includes tide and surge, and give the "
+                "breaking limit as ceiling_m.",
             )

@@ -1,5 +1,7 @@
 """From a record of waves or wind to its design basis."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -49,68 +51,88 @@ def from_record(
     seed: int = 0,
     quiet: bool = False,
 ) -> DesignBasis:
-    """The offshore design basis from a record: waves and water levels by return period and direction.
+    """Compute the offshore design basis from a record: waves and water levels by return period and direction.
 
     Parameters
     ----------
-    record : pandas.DataFrame or datasets.Record
-        As `io.read_series` gives it, with `hs` and any of `tp`, `tz` and `wave_dir`. Without `hs`, the waves are
-        hindcast from `wind_speed` and `wind_dir`. A `Record`, as `io.read_record` gives it, also supplies its name,
-        position and depth, and the reader's warnings become flags of the result.
+    record : pandas.DataFrame or io.Record
+        The record as `io.read_series` returns it, with ``hs`` (m) and any of ``tp``, ``tz`` (s) and
+        ``wave_dir`` (°). Without ``hs``, the waves are hindcast from ``wind_speed`` and ``wind_dir``. The
+        result of `io.read_record` also supplies a name, position and depth.
     levels : pandas.Series, optional
-        Measured water levels in metres, as `io.read_levels` gives them. They must overlap the waves by a year.
-    cyclones : bool, None, path or cyclones.CycloneWaves
-        Whether the site is cyclone-prone; None decides from the position. Given the result of notebook 09, or
-        its folder, modelled cyclones replace the measured ones.
+        Measured water levels in metres, as `io.read_levels` returns them. They must overlap the waves by about
+        a year.
+    cyclones : bool, None, path or cyclones.CycloneWaves, default False
+        Whether the site is cyclone-prone. None decides this from the position. If the result of notebook 09 or
+        its folder is given, modelled cyclones replace the measured ones.
     depth_m : float, optional
-        The water depth where the waves were recorded. By default it is the record's own, or else that of the
-        cyclone result, or else deep water.
-    site : str
-        A name for the result.
+        The water depth in metres where the waves were recorded, including tide and surge. The default is the
+        depth of the record, then that of the cyclone result, and otherwise deep water.
+    site : str, optional
+        The name of the site. The default is the name of the record.
     lon, lat : float, optional
-        The position, in degrees east and north.
-    return_periods : sequence of float
-        In years. `design_period_years` is added to them.
-    design_period_years, design_life_years : float
-        The return period that the flags are tested for, and the life behind the encounter probability.
-    confidence : float
+        The position in degrees east and north. The default is the position of the record.
+    return_periods : sequence of float, default (1, 2, 5, 10, 25, 50, 100, 200)
+        Return periods in years. `design_period_years` is added to them.
+    design_period_years : float, default 100
+        The return period of the design wave, at which the fits are checked.
+    design_life_years : float, default 50
+        The design life, for the encounter probability.
+    confidence : float, default 0.95
         The probability of the intervals, from 0.5 to 0.99.
-    sectors : int or sequence of float
-        The number of equal direction sectors, or the sector limits in degrees.
-    sea_level_rise_m : float
-        An allowance that is added to `levels`.
-    ceiling_m, prior, threshold, separation
-        As for `extremes.fit_design`: an upper bound on Hs in metres, the mean and standard deviation of the
-        shape, the storm threshold in metres, and the time that separates two storms.
+    sectors : int or sequence of float, default 8
+        The number of equal direction sectors, or the sector boundaries in degrees.
+    sea_level_rise_m : float, default 0
+        An allowance in metres that is added to `levels`.
+    ceiling_m : float, optional
+        An upper bound on Hs in metres, at which all return values are capped.
+    prior : sequence of two floats, optional
+        The mean and standard deviation of the shape parameter. The default is that of `extremes.fit_design`.
+    threshold : float, optional
+        The storm threshold in metres. By default each fit chooses its own.
+    separation : str, default "48h"
+        The minimum time between two storms.
     distribution : {"design", "gpd", "gev", "weibull", "gumbel"}, optional
-        The fit behind the table. Only the default, "design", supports `ceiling_m` and modelled cyclones.
+        The fit to adopt. Only the default, "design", supports `ceiling_m` and modelled cyclones.
     calibration : calibration.Calibration or path, optional
-        A model from notebook 07. The waves are then hindcast from the wind, even if the record has waves.
+        A calibrated model from notebook 07. The waves are then hindcast from the wind, even if the record has
+        waves.
     fetch_m : float, dict or pandas.Series, optional
-        The fetch by direction, for an uncalibrated hindcast or a calibration from another site. By default it
-        is measured on the coastline.
+        The fetch in metres by direction, for an uncalibrated hindcast or a calibration from another site. By
+        default it is measured on the coastline.
     fetch_depth_m : float, optional
-        The mean depth along the fetch, which limits the growth in an uncalibrated hindcast.
-    seed : int
-        Of the simulation of waves with water levels, and of the bootstrap of a conventional fit.
-    quiet : bool
-        If true, the flags are not also issued as warnings.
+        The mean depth in metres along the fetch, which limits wave growth in an uncalibrated hindcast. The
+        default is deep water.
+    seed : int, default 0
+        The random seed of the synthetic storms, and of the bootstrap of a conventional fit.
+    quiet : bool, default False
+        If True, the warnings are stored in the result's ``flags`` but not issued.
 
     Returns
     -------
     DesignBasis
+        The tables by return period and direction, with the warnings that apply to them.
 
     Warns
     -----
     DataWarning
-        For each of the result's flags, with its code, unless a reader has issued it already.
+        For each of the result's flags, with its code, unless a file reader has issued it already.
 
     Notes
     -----
     Hs comes from `extremes.fit_design`, the periods from `extremes.storm_steepness`, Hmax and the crest from
-    `extremes.highest_waves`, and the sectors from `extremes.sector_levels`. A hindcast does not include breaking
-    at the site, so its return values are capped at 0.6 of `depth_m`. Those of a record are flagged if they exceed
-    that limit.
+    `extremes.highest_waves`, and the sectors from `extremes.sector_levels`. If the record's Hs is known to be
+    H1/3, Hmax and the crest are divided by 0.943, the ratio of H1/3 to Hm0.
+
+    A hindcast does not include breaking at the site, so its return values are capped at 0.6 of `depth_m`, and
+    keep the periods of the uncapped sea states. The return values of a measured record are not capped by the
+    depth, but they are flagged if they exceed that limit.
+
+    References
+    ----------
+    Coles (2001), chapters 4 and 9.
+
+    Forristall (2000).
 
     Examples
     --------
@@ -125,8 +147,8 @@ def from_record(
     years, gap = brief.design_period, str(checks.duration("separation", separation, shortest="1min"))
     if levels is None and sea_level_rise_m:
         raise InputError(
-            "sea_level_rise_m needs the water levels of a gauge. Give them, or add the rise to the fixed water "
-            "level at the toe.",
+            "sea_level_rise_m applies only to the water levels of a tide gauge. Give those as levels, or "
+            "add the rise to the fixed water level at the toe.",
             code="levels_missing",
         )
     with collected() as found:
@@ -233,12 +255,13 @@ def from_record(
 
 
 _H13 = (
-    "The record's Hs is the mean of the highest third of the waves, which is about 6 % below the spectral height "
-    "Hm0. Hmax and the crest are corrected for that, and Hs is not."
+    "The record's Hs is H1/3, the mean of the highest third of the waves, which is about 6 % below the "
+    "spectral height Hm0. Hmax and the crest elevation are corrected for this difference, and the return "
+    "values of Hs are not."
 )
 _FEW = (
-    "Some sectors have too few storm peaks for a fit of their own. They are given an upper bound, without an "
-    "interval."
+    "Some direction sectors have too few storm peaks to be fitted separately. For these sectors the tables "
+    "give an upper bound on the return value, without an interval."
 )
 
 
@@ -251,10 +274,11 @@ def _exceeded(
         return []
     worst = sectors.loc[excess[over].idxmax()]
     message = (
-        f"The record exceeds the {years:g}-year Hs by over 5 % in {over.sum()} of the direction sectors. "
-        f"In the worst, from {worst.from_deg:g} to "
-        f"{worst.to_deg:g}°, it reached {worst.greatest_m:.1f} m, against {worst.hs_m:.1f} m. Check those directions "
-        "in the record, and use the omnidirectional value for those sectors unless the directions are wrong."
+        f"The record exceeds the {years:g}-year Hs by more than 5 % in {over.sum()} of the direction "
+        f"sectors. The largest excess is in the sector from {worst.from_deg:g} to {worst.to_deg:g}°, where "
+        f"the record reached {worst.greatest_m:.1f} m and the return value is {worst.hs_m:.1f} m. Check the "
+        "recorded directions of those storms. If they are correct, use the omnidirectional return value "
+        "for those sectors."
     )
     return [rated("exceeded_in_sector", message)]
 
@@ -304,7 +328,7 @@ def _of_fit(found: list[Flag], every: fits.Fits, chosen: str, options: FitOption
     ):
         yield rated(
             WarningName.UNCERTAIN_TAIL.code,
-            f"The storms do not define the tail of the distribution: their GPD shape is {pot.shape:.2f}.",
+            f"The storms do not define the tail of the distribution: the GPD shape parameter is {pot.shape:.2f}.",
         )
 
 
@@ -319,38 +343,42 @@ def _of_sources(
     """What the reader must know about where the heights came from."""
     years = brief.design_period
     if waves.source == "modelled":
-        yield rated("modelled_record", "The record is modelled, not measured, so it has that model's errors.")
+        yield rated(
+            "modelled_record", "The record is modelled and not measured, so it contains that model's errors."
+        )
     if waves.source == "calibrated hindcast":
         yield rated("calibrated_hindcast", waves.notice.replace("**", ""))
     if not steepness["storms"].any():
         yield rated(
             "periods_assumed",
-            "The storms have no wave periods, so the usual steepness of storm seas is assumed. Swell is longer.",
+            "The record has no wave periods in its storms, so the periods are derived from a typical storm "
+            "wave steepness. They are too short if swell governs.",
         )
     # The return value of a short return period is meant to be exceeded within a few years.
     if years >= 50 and waves.later_storm_m and waves.later_storm_m > hs:
         yield rated(
             "exceeded_later",
-            f"This example's design wave proved too low: the same buoy measured {waves.later_storm_m:g} m within "
-            "five years of the sample's end. No fit to ten years can rule out such a storm.",
+            "The design wave of this sample record proved too low, because the same buoy measured an Hs of "
+            f"{waves.later_storm_m:g} m within five years of the end of the sample. No fit to ten years of "
+            "data can rule out such a storm.",
         )
     if fit.cyclones is not None:
         fraction = min(years * float(fit.cyclones.rate(0.999 * hs)), 1)
         yield rated(
             "modelled_cyclones",
-            f"Modelled tropical cyclones bring {100 * fraction:.0f} % of the storms that exceed the {years:g}-year Hs.",
+            f"Modelled tropical cyclones cause {100 * fraction:.0f} % of the exceedances of the {years:g}-year Hs.",
         )
     if WarningName.CYCLONES_UNKNOWN in tropics.doubts:
         heavier = extremes.fit_design(waves.hs, True, quiet=True).return_level(years)
         yield rated(
             WarningName.CYCLONES_UNKNOWN.code,
-            "It is not known whether tropical cyclones can reach this site, and the fit assumes that they cannot. "
-            f"With their prior, the {years:g}-year Hs is {heavier:.1f} m. "
-            "Give lon and lat, or set cyclones to yes or no.",
+            "It is not known whether the site is cyclone-prone, and the fit assumes that it is not. With "
+            f"the prior for cyclone-prone sites, the {years:g}-year Hs would be {heavier:.1f} m. Give lon "
+            "and lat, or set cyclones to yes or no.",
         )
     if WarningName.CYCLONES_FROM_RECORD in tropics.doubts:
         yield rated(
             WarningName.CYCLONES_FROM_RECORD.code,
-            "The site is cyclone-prone, and a record contains too few cyclones to define their waves. Run notebook "
-            "09 for this site, and give the folder of its result as cyclones.",
+            "The site is cyclone-prone, and a wave record contains too few cyclones to define their return "
+            "values. Run notebook 09 for this site, and give the folder of its result as cyclones.",
         )

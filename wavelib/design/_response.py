@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 Response = Callable[[pd.DataFrame], ArrayLike]
 PERIOD = "return_period_years"
 ESTIMATES = {"value": "hs_m", "lower": "lower_m", "upper": "upper_m"}
-_HIGHEST_M = 50  # a limit of Hs beyond this says only that the record sets none
+_HIGHEST_M = 50  # an interval that extends beyond this is in effect unbounded
 FEW_STORMS = "few_synthetic_storms"
 _LEAST_SUPPORT = 20  # storms; a value that the largest waves or surges govern has over 100
 
@@ -81,17 +81,18 @@ def evaluate(response: Response, states: pd.DataFrame) -> Floats:
         ) from None
     if values.shape != (len(states),):
         raise InputError(
-            f"response must return one number for each of the {len(states):,} sea states, but its result has the "
-            f"shape {values.shape}. Compute with whole columns, use numpy.maximum in place of max, and keep every row.",
+            f"response must return one number for each of the {len(states):,} sea states, but its result "
+            f"has the shape {values.shape}. Apply the formula to entire columns, use numpy.maximum in place "
+            "of max, and keep every row.",
             code="response_length",
         )
     if (bad := ~np.isfinite(values)).any():
         sea = states.iloc[int(bad.argmax())]
         example = ", ".join(f"{name} = {sea[name]:.3g}" for name in ("hs", "tp", "wave_dir", "level_m"))
         raise InputError(
-            f"response is NaN or infinite for {bad.sum():,} of the {len(states):,} sea states, such as {example}. "
-            "Return a number for every row, for example with numpy.where: hs is 0 where no wave arrives, and "
-            "wave_dir is NaN where it is unknown.",
+            f"response is NaN or infinite for {bad.sum():,} of the {len(states):,} sea states, such as "
+            f"{example}. Return a number for every row, for example with numpy.where. Note that hs is 0 "
+            "where no wave arrives, and that wave_dir is NaN where the direction is unknown.",
             code="response_nan",
         )
     return values
@@ -101,7 +102,8 @@ def scenarios(level_m: Any, added_m: float = 0.0) -> pd.Series:
     """Fixed water levels by name, rising, from a number, a list or a mapping of names to numbers."""
     if isinstance(level_m, pd.Series) and isinstance(level_m.index, pd.DatetimeIndex):
         raise InputError(
-            "level_m takes fixed water levels. Give a gauge record to design.from_record as levels.",
+            "level_m takes fixed still water levels. To use a tide gauge record, give it to "
+            "design.from_record as levels.",
             code="levels_invalid",
         )
     if isinstance(level_m, Mapping | pd.Series) and len(level_m):

@@ -71,7 +71,7 @@ def of_notebook_08(folder: Path, run: Manifest) -> DesignBasis:
         if version > 1:
             raise ValueError(f"{_saved.FILE_NAME} is missing")
     if seas.empty or not (seas[_SEA].astype(float) > 0).all(axis=None):
-        raise ValueError("design_sea_states.csv lacks values")
+        raise ValueError("design_sea_states.csv has missing values")
     table = seas.drop(columns="hmax_m", errors="ignore").combine_first(levels).combine_first(full)
     _check_one_run(folder, run, table, *(each["hs_m"] for each in (levels, full) if "hs_m" in each))
     depth = next(iter(full.get("depth_m", pd.Series()).dropna()), None)
@@ -104,7 +104,7 @@ def of_notebook_08(folder: Path, run: Manifest) -> DesignBasis:
 
 _OF_ROWS = {
     "capped": "Hs is capped by ceiling_m at some return periods. Run notebook 08 again for the uncapped values.",
-    "breaking": "Hmax and the crest are not valid where Hs exceeds 0.4 of the depth, since the highest waves break.",
+    "breaking": "Hmax and the crest are not valid where Hs exceeds 0.4 of the depth, because waves then break.",
     "above_depth_limit": "Hs is higher than the water depth allows at some return periods.",
 }
 
@@ -150,7 +150,7 @@ def of_notebook_09(folder: Path, run: Manifest) -> DesignBasis:
     flags = [rated(code, text) for code, text in waves.cautions.items() if code not in _limits.ROW_CODES]
     flags += _earlier_flags(run, waves.cautions)
     flags.append(
-        rated("modelled_cyclones", "The waves are modelled, and are those of tropical cyclones alone.")
+        rated("modelled_cyclones", "The waves are modelled, and they include tropical cyclones only.")
     )
     flags += _limits.explained(table, years)
     table["flags"] = _limits.codes(marked, by_code(flags))

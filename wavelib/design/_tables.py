@@ -57,7 +57,8 @@ def by_period(
     levels.index = pd.Index(levels.index.astype(float), name=PERIOD)
     if left_out := [f"{period:g}" for period in brief.periods if period not in levels.index]:
         warn(
-            f"There is no return value for {', '.join(left_out)} years, since it would lie below the storms fitted.",
+            "Some return periods are left out, because their return values would lie below the storm "
+            f"threshold. In years, they are {', '.join(left_out)}.",
             code="return_periods_left_out",
         )
     free = _uncapped(fit)
@@ -79,8 +80,9 @@ def by_direction(
     cyclones, direction = getattr(fit, "cyclones", None), waves.data.get("direction")
     if cyclones is not None and not getattr(cyclones, "has_directions", False):
         warn(
-            "There are no return values by direction, since the cyclone result has none. Run notebook 09 again "
-            "with this version of wavelib, or apply the design wave from every direction.",
+            "There are no directional return values, because the cyclone result contains no directions. "
+            "Run notebook 09 again with this version of wavelib, or apply the design wave from every "
+            "direction.",
             code="no_directions",
         )
         return None
@@ -88,8 +90,8 @@ def by_direction(
         return None
     if waves.direction_of == "wind" and not waves.hindcast:
         warn(
-            "The return values by direction use the direction of the wind, since the record has too few wave "
-            "directions. That is not valid for swell.",
+            "The directional return values use the wind direction, because the record has too few wave "
+            "directions. This substitution is not valid for swell.",
             code="wind_direction_used",
         )
 

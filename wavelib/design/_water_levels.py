@@ -1,4 +1,4 @@
-"""Still-water levels by return period from a tide gauge, and their joint probability with the waves."""
+"""Still water levels by return period from a tide gauge, and their joint probability with the waves."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -35,7 +35,7 @@ class WaterLevels:
     Attributes
     ----------
     table : DataFrame
-        By return period, the still-water level `water_level_m` with its interval `lower_m` to `upper_m`, and the
+        By return period, the still water level `water_level_m` with its interval `lower_m` to `upper_m`, and the
         skew surge alone, `surge_m`. The levels are for the mean sea level at the end of the record, plus
         `sea_level_rise_m`.
     curves : DataFrame
@@ -131,28 +131,29 @@ class WaterLevels:
         trend, rise = self.trend_mm_per_year, self.sea_level_rise_m
         best = self.dependence.sort_values("weight").iloc[-1]
         return (
-            f"The gauge has {self.gauge_years:.1f} years of water levels, and {self.overlap_years:.1f} of them "
-            f"overlap the waves. Mean sea level at the end of the record is {self.mean_level_m:+z.2f} m "
-            f"{self.datum or 'above the datum'}"
+            f"The tide gauge has {self.gauge_years:.1f} years of water levels, of which {self.overlap_years:.1f} "
+            "years overlap the wave record. Mean sea level at the end of the record is "
+            f"{self.mean_level_m:+z.2f} m {self.datum or 'above the datum'}"
             + (
-                ", and the record is too short for a trend. "
+                ", and the record is too short to estimate a trend. "
                 if np.isnan(trend)
-                else f", after a trend of {trend:+z.1f} mm a year. "
+                else f", and its trend is {trend:+z.1f} mm a year. "
             )
-            + f"The highest astronomical tide of those years is {self.highest_tide_m:+.2f} m. "
-            + f"A sea-level rise of {rise:g} m is added. " * bool(rise)
-            + f"Of the storms with the highest waves, {100 * self.model.together:.0f} % "
-            f"also had one of the highest surges; without dependence it would be {100 * self.model.limits[0]:.0f} %. "
-            f"The {_NAMES[str(best.name)]} copula extends this dependence best to the rarest storms, with Kendall's "
-            f"τ = {best['kendall_tau']:z.2f}."
+            + f"The highest astronomical tide in those years is {self.highest_tide_m:+.2f} m. "
+            + f"A sea-level rise of {rise:g} m is added to the design levels. " * bool(rise)
+            + f"Of the storms with the highest waves, {100 * self.model.together:.0f} % also had one of the highest "
+            f"surges, compared with {100 * self.model.limits[0]:.0f} % if waves and surge were independent. "
+            "A copula (a model of the dependence alone) extends this relation to rarer storms. The "
+            f"{_NAMES[str(best.name)]} copula fits best, with a rank correlation (Kendall's τ) of "
+            f"{best['kendall_tau']:z.2f}."
         )
 
     def plot(self, kind: str = "joint") -> "Figure":
-        """The "joint" exceedance curves, the still-water "levels" by return period, or the gauge's "record"."""
+        """The "joint" exceedance curves, the still water "levels" by return period, or the gauge's "record"."""
         from wavelib.plots import _water_levels as figures
 
         checks.one_of("kind", kind, ("joint", "levels", "record"))
-        label = f"Still-water level (m {self.datum or 'above the datum'})"
+        label = f"Still water level (m {self.datum or 'above the datum'})"
         if kind == "record":
             return figures.record(
                 self.hours, _annual_means(self.hours), _tide.skew_surge(self.hours).idxmax(), label
@@ -172,7 +173,7 @@ class WaterLevels:
             for row in self.table.itertuples()
         }
         return (
-            f"Still-water levels from {self.gauge_years:.1f} years, above {self.datum or 'the datum'}",
+            f"Still water levels from {self.gauge_years:.1f} years, above {self.datum or 'the datum'}",
             rows,
         )
 
@@ -206,11 +207,10 @@ def fit(
         hours = _tide.separate(hourly)
         if checked.index.diff().median() > pd.Timedelta("90min"):
             text = (
-                "The water levels are more than an hour apart. They miss the peaks of tide and surge, so the "
+                "The water levels are more than an hour apart, so they miss the peaks of tide and surge and the "
+                "return values are too low. Use hourly water levels."
             )
-            flags.append(
-                Flag("coarse_levels", "major", text + "return values are too low. Use hourly levels.")
-            )
+            flags.append(Flag("coarse_levels", "major", text))
     paired = _joint_storms.paired(hours, sea_states)
     _check_overlap(paired["hs"].count() / _tide.YEAR_H, hours.index, sea_states.index)
     storms, skew = _joint_storms.find(paired), _tide.skew_surge(hours).dropna()
@@ -227,17 +227,17 @@ def fit(
 def _checked(levels: object) -> pd.Series:
     if not isinstance(levels, pd.Series) or not isinstance(levels.index, pd.DatetimeIndex):
         raise InputError(
-            "levels must be a pandas Series of water levels in metres on a time index, as io.read_levels gives. "
-            "A fixed water level goes in level_m of at_toe or return_levels.",
+            "levels must be a pandas Series of water levels in metres on a time index, as io.read_levels "
+            "returns it. To use a fixed water level, give it as level_m to at_toe or return_levels.",
             code="levels_invalid",
         )
     values = pd.Series(checks.floats("levels", levels), pd.to_datetime(levels.index, utc=True))
     values = values.dropna().groupby(level=0).mean()
     if values.nunique() < 10 or np.ptp(values) > 20:
-        found = f"run from {values.min():g} to {values.max():g} m" if len(values) else "are all missing"
+        found = f"range from {values.min():g} to {values.max():g} m" if len(values) else "are all missing"
         raise InputError(
-            f"The levels {found}, which is not the record of a tide gauge. Give them in metres, with NaN where "
-            "they are missing; io.read_levels does both.",
+            f"The water levels {found}, which is implausible for a tide gauge. Give them in metres, with "
+            "NaN for missing values, or read the file with io.read_levels.",
             code="levels_invalid",
         )
     return values
@@ -246,10 +246,11 @@ def _checked(levels: object) -> pd.Series:
 def _check_overlap(years: float, levels: pd.Index, waves: pd.Index) -> None:
     if years < _LEAST_YEARS:
         raise InputError(
-            f"The water levels ({levels[0]:%Y-%m-%d} to {levels[-1]:%Y-%m-%d}) and the waves ({waves[0]:%Y-%m-%d} to "
-            f"{waves[-1]:%Y-%m-%d}) have {365.25 * years:.0f} days in common, and their joint probability needs "
-            "about a year. Levels may be at most 3 hours apart, and waves 6 hours. Use records of the same years, "
-            "or give fixed water levels.",
+            f"The water levels ({levels[0]:%Y-%m-%d} to {levels[-1]:%Y-%m-%d}) and the waves "
+            f"({waves[0]:%Y-%m-%d} to {waves[-1]:%Y-%m-%d}) overlap for {365.25 * years:.0f} days, but a "
+            "joint probability analysis needs about a year. Time counts as overlap only where the water "
+            "levels are at most 3 hours apart and the waves at most 6 hours. Use records of the same "
+            "years, or give fixed water levels.",
             code="levels_no_overlap",
         )
 
@@ -265,22 +266,23 @@ def _of_inputs(surge: extremes.DesignFit, sea_states: pd.DataFrame, distribution
         yield Flag(
             "seasonal_gauge",
             "critical",
-            "The gauge observes part of the year poorly. If the season of the highest surges is missing, the water "
-            "levels and the joint return values are too low. Use a gauge that covers the whole year.",
+            "The tide gauge has little data for part of the year. If the season of the highest surges is "
+            "missing, the still water levels and the joint return values are too low. Use a gauge record "
+            "that covers all seasons.",
         )
     if sea_states.attrs.get("zone_assumed"):
         yield Flag(
             "wave_zone_assumed",
             "major",
-            "The wave record states no time zone, so one is assumed. A wrong zone pairs each sea state with the "
-            "wrong tide and surge. Give the zone as tz in the record's reader options.",
+            "The wave record states no time zone, so the zone was assumed. A wrong zone pairs each sea "
+            "state with the wrong tide and surge. Give the zone as tz in the record's reader options.",
         )
     if distribution != "design":
         yield Flag(
             "joint_uses_design_fit",
             "major",
-            f"The joint return values use the design fit of Hs, and not the chosen distribution ({distribution}). "
-            "To carry that distribution to the toe, give fixed water levels.",
+            "The joint return values use the design fit of Hs, and not the chosen distribution "
+            f"({distribution}). To use that distribution at the toe, give fixed water levels.",
         )
 
 
@@ -291,37 +293,40 @@ def _limits(
         yield Flag(
             "short_overlap",
             "major",
-            f"Waves and water levels overlap for only {overlap_years:.1f} years. At least {_SHORT_OVERLAP_YEARS} "
-            "years are needed to estimate how often large waves and a high surge come together. Check the design "
-            "with the return values of both applied at once, as a fixed water level.",
+            f"The wave and water level records overlap for only {overlap_years:.1f} years. At least "
+            f"{_SHORT_OVERLAP_YEARS} years are needed to estimate how often large waves coincide with a "
+            "high surge. As a conservative check, combine the return value of Hs with the still water "
+            "level of the same return period, given as a fixed level.",
         )
     if (span := len(hours) / _tide.YEAR_H) < _NODAL_YEARS:
         yield Flag(
             "short_gauge",
             "minor",
-            f"The gauge record of {span:.1f} years is shorter than the tide's nodal cycle of {_NODAL_YEARS} years. "
-            "The highest tides may be missing from it, and it does not give a reliable trend.",
+            f"The tide gauge record of {span:.1f} years is shorter than the tide's nodal cycle of "
+            f"{_NODAL_YEARS} years. It may therefore miss the highest astronomical tides, and it does not "
+            "give a reliable sea-level trend.",
         )
     steps = _annual_means(hours).diff().abs().dropna()
     if len(steps) and steps.max() > _SHIFT_M:
         yield Flag(
             "level_shift",
             "major",
-            f"The annual mean water level changes by {steps.max():.2f} m in {steps.idxmax()}. Unless this is a lake "
-            "or a river, the gauge's datum may have changed, and the shift is then counted as surge. Correct the "
-            "record, or use the years on one side of it.",
+            f"The annual mean water level changes by {steps.max():.2f} m in {steps.idxmax()}. Unless the "
+            "gauge is in a lake or a river, its datum may have changed, and the analysis counts such a "
+            "shift as surge. Correct the record, or use only the years before or after the shift.",
         )
     if skew.std() < _LEAST_SURGE_M:
         yield Flag(
             "no_surge",
             "critical",
-            "The water levels contain almost no surge. They look like a tide prediction, so the return values are "
-            "too low. Use measured water levels.",
+            "The water levels contain almost no surge, so they appear to be a tide prediction. The return "
+            "values are then too low. Use measured water levels.",
         )
     if cyclone_prone:
         yield Flag(
             "cyclone_surge",
             "critical",
-            "The surge of tropical cyclones is not modelled. A gauge record contains too few cyclones to give it, "
-            "so the joint return values may be far too low. Give a storm tide from a surge study as a fixed level.",
+            "The storm surge of tropical cyclones is not modelled. A tide gauge record contains too few "
+            "cyclones to define it, so the joint return values may be far too low. Take the storm tide "
+            "level from a surge study, and give it as a fixed water level.",
         )

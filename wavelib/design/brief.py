@@ -22,7 +22,7 @@ class Brief:
 
     @property
     def curve_periods(self) -> checks.Floats:
-        """Periods at which to draw a return-level curve."""
+        """Return periods at which to draw a curve of return values."""
         return np.union1d(
             np.geomspace(0.2, max(self.periods.max(), 200), 14),
             [0.05, 0.11, 0.22, 1.1, 1.4, self.design_period],

@@ -15,7 +15,7 @@ from wavelib.extremes.summary import Fit
 
 Fits = Mapping[str, Fit]
 
-NAMES = {"design": "Design GPD", **extremes.FIT_NAMES}
+NAMES = {"design": "Bayesian GPD", **extremes.FIT_NAMES}
 _ENCLOSED_M = 700e3  # a storm's winds are seldom steady over more
 _STORM_WIND = 30.0  # m/s
 _BY_PERIOD = ("height beyond any sea", "level passed within the record")  # check_design_level tests these
@@ -48,14 +48,14 @@ def choose(fits: Fits, distribution: str | None) -> str:
             "return values of fits without a prior tend to be exceeded more often than their return period implies.",
             code="conventional_fit",
         )
-    for doubt, message in used.cautions.items():
-        if doubt not in _BY_PERIOD:
-            warn(message, code=code_of(doubt))
+    for name, message in used.cautions.items():
+        if name not in _BY_PERIOD:
+            warn(message, code=code_of(name))
     return chosen
 
 
 def doubts_of(fits: Fits, chosen: str, years: float) -> list[str]:
-    """Those cautions of the storms that bear on the chosen fit's level for `years`."""
+    """The warnings about the storms that affect the chosen fit's return value for `years`."""
     fit = fits["design" if chosen == "design" else "gpd"]
     assert isinstance(fit, extremes.DesignFit | extremes.PotFit)
     idle: set[str] = set(_BY_PERIOD)
@@ -63,9 +63,9 @@ def doubts_of(fits: Fits, chosen: str, years: float) -> list[str]:
         idle |= {"low ceiling", "irregular fit"}
     if years <= 3 * fit.years:
         idle.add("short record")
-    doubts = [name for name in fit.cautions if name not in idle]
+    names = [name for name in fit.cautions if name not in idle]
     uncertain = isinstance(fit, extremes.PotFit) and extremes.recommend(fit) != "gpd"
-    return [*doubts, WarningName.UNCERTAIN_TAIL] if uncertain else doubts
+    return [*names, WarningName.UNCERTAIN_TAIL] if uncertain else names
 
 
 def storms_of(fits: Fits, chosen: str) -> tuple[pd.Series, float]:
@@ -94,19 +94,21 @@ def check_ceiling(
     signs = []
     if depth_m is not None and fit.interval(years)[1] > BREAKING_RATIO * depth_m:
         signs.append(
-            f"A depth of {depth_m:g} m limits Hs to about {BREAKING_RATIO * depth_m:.1f} m, "
-            "or more with tide and surge."
+            f"In {depth_m:g} m of water, breaking limits Hs to about {BREAKING_RATIO * depth_m:.1f} m, or "
+            "more with tide and surge."
         )
     if (longest := _longest_fetch(lon, lat)) < _ENCLOSED_M:
         signs.append(
-            f"No fetch here is longer than {longest / 1000:.0f} km, over which a steady {_STORM_WIND:g} m/s "
-            f"raises {float(growth.hindcast('cem', _STORM_WIND, longest).hs):.1f} m."
+            f"No fetch here is longer than {longest / 1000:.0f} km, over which a steady wind of "
+            f"{_STORM_WIND:g} m/s generates an Hs of "
+            f"{float(growth.hindcast('cem', _STORM_WIND, longest).hs):.1f} m."
         )
     if not signs:
         return {}
     message = (
-        f"Depth or fetch may set an upper bound on the wave height. {' '.join(signs)} The prior is from open seas, "
-        "and gives high return values under such a bound. If you know the largest possible Hs, give it as ceiling_m."
+        f"Depth or fetch may set an upper bound on the wave height. {' '.join(signs)} The prior of the fit "
+        "comes from open seas, so the return values are conservative if there is such a bound. If you know "
+        "the largest possible Hs, give it as ceiling_m."
     )
     warn(message, code="possible_ceiling")
     return {"possible ceiling": message}

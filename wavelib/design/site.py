@@ -14,7 +14,7 @@ from wavelib.errors import InputError, warn
 _NEAR = pd.Timedelta("3h")
 _TOP_BIAS = 0.1
 _UNCALIBRATED_ERROR = 0.25  # of its 10-year level, at the buoys of benchmarks/hindcast.py
-# The greatest storm (m) of the years that follow a sample, from the retained part of the benchmark that it is from.
+# The largest storm (m) of the years that follow a sample, from the retained part of the benchmark that it is from.
 _LATER_STORM_M = {"ndbc-44007": 11.8}
 
 
@@ -23,9 +23,9 @@ class SiteWaves:
     """`data` has `hs` in every row, and those of `tz`, `tp` and `direction` that are known.
 
     `source` is "measured", "modelled", "user", "calibrated hindcast" or "uncalibrated hindcast", and
-    `direction_of` is "wave", "wind" or None. `doubts` names the cautions about a hindcast. `later_storm_m` is
-    the greatest height that the buoy of a shipped sample measured after the sample's end. `model_error` is that
-    of a hindcast's return levels; `notice` and `origin` tell the reader of a hindcast.
+    `direction_of` is "wave", "wind" or None. `doubts` names the warnings about a hindcast. `later_storm_m` is
+    the largest height that the buoy of a shipped sample measured after the sample's end. `model_error` is that
+    of a hindcast's return values; `notice` and `origin` tell the reader of a hindcast.
     """
 
     data: pd.DataFrame
@@ -75,7 +75,7 @@ def waves_of(
     rows = waves.data.dropna(subset="hs")
     if len(rows) < 2:
         raise InputError(
-            "The record gives fewer than two wave heights. Use a longer one, with fewer gaps.",
+            "The record gives fewer than two wave heights. Use a longer record with fewer gaps.",
             code="record_empty",
         )
 
@@ -96,23 +96,24 @@ def _point_to_longer_wind(data: pd.DataFrame) -> None:
     wind, waves = (series.observed_years(data[name]) for name in ("wind_speed", "hs"))
     if wind > max(2 * waves, waves + 1):
         warn(
-            f"Only the {waves:.1f} years of waves are used, although the record has {wind:.1f} years of wind. "
-            "To use those, calibrate a model with notebook 07, and give its file as calibration.",
+            f"Only the {waves:.1f} years of waves are used, although the record has {wind:.1f} years of "
+            "wind. To use the longer wind record, calibrate a model with notebook 07 and give its "
+            "calibration.json as calibration.",
             code="wind_record_unused",
         )
 
 
 def _calibrated(record: Record, calibration: Calibration) -> SiteWaves:
-    cautions = _anemometer_cautions(calibration, record) | _skill_cautions(calibration)
+    cautions = _anemometer_warnings(calibration, record) | _skill_warnings(calibration)
     waves = calibration.predict(record.data, lon=record.lon, lat=record.lat)
-    if calibration.max_hs > (greatest := waves["hs"].max()):
+    if calibration.max_hs > (largest := waves["hs"].max()):
         cautions[WarningName.BELOW_KNOWN_STORM] = (
-            f"The waves behind the calibration reached {calibration.max_hs:.1f} m, but this hindcast never exceeds "
-            f"{greatest:.1f} m. It misses the height of a storm that is known to have happened, so its return "
-            "values are probably too low. Check the design against that storm."
+            f"The waves that were used for the calibration reached {calibration.max_hs:.1f} m, but this "
+            f"hindcast never exceeds {largest:.1f} m. The hindcast underestimates a known storm, so its "
+            "return values are probably too low. Check the design against that storm."
         )
-    for doubt, message in cautions.items():
-        warn(message, code=WarningName(doubt).code)
+    for name, message in cautions.items():
+        warn(message, code=WarningName(name).code)
     unused = " The record's own wave heights are not used." if "hs" in record.data else ""
     return SiteWaves(
         waves,
@@ -120,33 +121,34 @@ def _calibrated(record: Record, calibration: Calibration) -> SiteWaves:
         None,
         (*waves.attrs.pop("cautions"), *cautions),
         model_error=calibration.level_error,
-        notice="**The waves are a hindcast from wind, with a calibrated model.** Its return levels have an error "
-        f"of about {100 * calibration.level_error:.0f} %, which only the design fit's interval includes.",
+        notice="**The waves are hindcast from wind with a calibrated model.** The model's error in the return "
+        f"values is about {100 * calibration.level_error:.0f} %. The credible interval of the design "
+        "fit includes this error, and the intervals of the conventional fits do not.",
         origin=calibration.describe() + unused,
         hindcast=True,
     )
 
 
-def _anemometer_cautions(calibration: Calibration, record: Record) -> dict[str, str]:
+def _anemometer_warnings(calibration: Calibration, record: Record) -> dict[str, str]:
     """Either height is None where 10 m was assumed."""
     fitted, given = calibration.wind_height_m, record.data.attrs.get("sensor_height_m")
     if (fitted or 10) == (given or 10):
         return {}
     if given is None:
         raise InputError(
-            f"The calibration was made with wind measured at {fitted:g} m, and this record does not state the "
-            f"height of its own. Set wind_height_m: {fitted:g} if it is the same anemometer.",
+            f"The calibration was made with wind measured at {fitted:g} m, and this record does not state "
+            f"its anemometer height. Set wind_height_m, to {fitted:g} if it is the same anemometer.",
             code="wind_height_unknown",
         )
-    origin = "of no stated height, taken as 10 m" if fitted is None else f"measured at {fitted:g} m"
+    origin = "that was assumed to be at 10 m" if fitted is None else f"measured at {fitted:g} m"
     return {
-        WarningName.OTHER_HEIGHT: f"The calibration was made with wind {origin}, and this wind is from "
-        f"{given:g} m. If it is the same anemometer, give notebooks 07 and 08 the same wind_height_m. If it is "
-        "not, calibrate on this one: a calibration is valid for one source of wind."
+        WarningName.OTHER_HEIGHT: f"The calibration was made with wind {origin}, but this wind was measured at "
+        f"{given:g} m. If it is the same anemometer, give notebooks 07 and 08 the same wind_height_m. Otherwise "
+        "calibrate again with this wind, because a calibration is valid for only one source of wind data."
     }
 
 
-def _skill_cautions(calibration: Calibration) -> dict[str, str]:
+def _skill_warnings(calibration: Calibration) -> dict[str, str]:
     found: dict[str, str] = {}
     if calibration.data_kind == "modelled":
         found[WarningName.MODELLED_CALIBRATION] = (
@@ -155,8 +157,9 @@ def _skill_cautions(calibration: Calibration) -> dict[str, str]:
     bias = max(calibration.top_bias, calibration.test_top_bias or 0, key=abs)
     if abs(bias) > _TOP_BIAS:
         found[WarningName.POOR_IN_STORMS] = (
-            f"On hours that it was not fitted to, the calibration missed the highest 1 % of waves by "
-            f"{100 * bias:+.0f} %. The return levels may be off by as much, which is not corrected."
+            f"On data that it was not fitted to, the calibrated model has a bias of {100 * bias:+.0f} % in "
+            "the highest 1 % of sea states. The return values may have a similar bias, and they are not "
+            "corrected for it."
         )
     return found
 
@@ -164,9 +167,11 @@ def _skill_cautions(calibration: Calibration) -> dict[str, str]:
 def _uncalibrated(record: Record, fetch_m: pd.Series, depth_m: float | None) -> SiteWaves:
     waves = evolution.hanson_larson(record.data, fetch_m, depth_m=depth_m)
     warn(
-        "The hindcast is uncalibrated, and has no swell. Its storm peaks can be wrong by tens of percent; only the "
-        f"design fit's interval allows for that, with an error of {100 * _UNCALIBRATED_ERROR:.0f} %. Calibrate a model "
-        "against waves measured at the site with notebook 07, and give its file as calibration.",
+        "The hindcast is uncalibrated and includes no swell, so its storm peaks can be wrong by tens of "
+        "percent. The credible interval of the design fit includes a model error of "
+        f"{100 * _UNCALIBRATED_ERROR:.0f} %, and the intervals of the conventional fits do not. Calibrate a "
+        "model against waves measured at the site with notebook 07, and give its calibration.json as "
+        "calibration.",
         code=WarningName.UNCALIBRATED.code,
     )
     steps = () if find_wind_step(record.data["wind_speed"]).time is None else (CalibrationWarning.WIND_STEP,)
@@ -177,7 +182,8 @@ def _uncalibrated(record: Record, fetch_m: pd.Series, depth_m: float | None) -> 
         None,
         (WarningName.UNCALIBRATED, *steps),
         model_error=_UNCALIBRATED_ERROR,
-        notice="**The waves are an uncalibrated hindcast from wind: a first estimate, not a basis for design.**",
+        notice="**The waves are an uncalibrated hindcast from wind. They are a first estimate, and not a "
+        "basis for design.**",
         origin=f"The waves are hindcast from the record's wind with the Hanson-Larson model, {water}.",
         hindcast=True,
     )

@@ -14,13 +14,13 @@ from wavelib.extremes.summary import Fit
 
 FORMAT_VERSION = 1  # of the table of `design_basis`, which has no flags
 _PERIODS = ["tz_s", "tp_s", "tp_low_s", "tp_high_s"]
-_ROUGH = 0.9  # the quantile of Hs above which periods are those of real seas, and not a calm's noise
+_ROUGH = 0.9  # the quantile of Hs above which periods are reliable, unlike those measured in calms
 _FAR_BEYOND = 1.5  # times the longest of those periods
 _FAR_BEYOND_STORMS = 1.4  # the same for sea states over half the largest, whose periods scatter less
 
 
 def with_sound_directions(waves: SiteWaves, threshold: float) -> SiteWaves:
-    """`waves`, with the lone false directions of the storms above `threshold` replaced, and a warning of it."""
+    """`waves`, with the isolated spurious directions of the storms above `threshold` replaced, and a warning of it."""
     if "direction" not in waves.data:
         return waves
     given = waves.data["direction"]
@@ -41,7 +41,7 @@ def with_cyclone_periods(seas: pd.DataFrame, cyclones: bool | CycloneWaves) -> p
 
 def period_sources(steepness: pd.DataFrame, levels: pd.Series, cyclones: bool | CycloneWaves) -> str:
     """Where the periods of `with_cyclone_periods` come from."""
-    own = f"Tz is {steepness.source['tz']}, and Tp {steepness.source['tp']}."
+    own = f"Tz is {steepness.source['tz']}, and Tp is {steepness.source['tp']}."
     if not isinstance(cyclones, CycloneWaves) or not (mostly := _mostly(cyclones, levels)).any():
         return own
     modelled = "Tp and its range are those of the modelled cyclones, and Tz is scaled with Tp."
@@ -86,7 +86,7 @@ def design_basis(
 
 
 def _usual_direction(storms: pd.DataFrame) -> float:
-    """That of the ten greatest storms which lies nearest the others; NaN if they come from all around."""
+    """That of the ten largest storms which lies nearest the others; NaN if they come from all around."""
     if "direction" not in storms or not storms["direction"].count():
         return np.nan
     known = storms.dropna(subset="direction").nlargest(10, "hs")["direction"].to_numpy()
@@ -119,7 +119,7 @@ def contours(
 
 
 def _check_reach(lines: pd.DataFrame, hs: pd.Series, period: pd.Series) -> None:
-    """Warn of the contours that run far beyond the periods of the record's rough seas."""
+    """Warn of the contours that run far beyond the periods of the record's high sea states."""
     measured, name = hs[period.notna()], str(period.name).capitalize()
     limits = ((measured.quantile(_ROUGH), _FAR_BEYOND), (measured.max() / 2, _FAR_BEYOND_STORMS))
     for years, line in lines.groupby(level=0):
@@ -129,10 +129,11 @@ def _check_reach(lines: pd.DataFrame, hs: pd.Series, period: pd.Series) -> None:
                 break
         if len(far):
             warn(
-                f"The {years:g}-year contour extends far beyond the periods of measured storm seas. It reaches {name} "
-                f"{far['period'].max():.0f} s, and exceeds {factor * seen:.0f} s up to Hs "
-                f"{far['hs'].max():.1f} m, but no sea state over {rough:.1f} m in the record has {name} over "
-                f"{seen:.1f} s. A few long periods, such as the noise of calms, can cause this. Do not design for "
-                "its long-period side: use the range of Tp that goes with the return value.",
+                f"The {years:g}-year contour extends far beyond the wave periods that were measured in "
+                f"storms. It reaches a {name} of {far['period'].max():.0f} s, and exceeds "
+                f"{factor * seen:.0f} s up to an Hs of {far['hs'].max():.1f} m, whereas no recorded sea "
+                f"state above {rough:.1f} m has a {name} over {seen:.1f} s. A few long periods, such as "
+                "instrument noise in calms, can cause this. Do not design for the long-period side of the "
+                "contour. Use the range of Tp in the table of design sea states instead.",
                 code="contour_periods",
             )

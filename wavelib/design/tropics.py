@@ -43,29 +43,30 @@ class Tropics:
             reason = "The record has no position, so the site is assumed not to be cyclone-prone."
             return cls(False, reason, (WarningName.CYCLONES_UNKNOWN,))
         prone = bool(mapped.can_come if given is None and mapped else given)
-        doubts: tuple[str, ...] = (WarningName.CYCLONES_FROM_RECORD,) if prone else ()
+        names: tuple[str, ...] = (WarningName.CYCLONES_FROM_RECORD,) if prone else ()
         if mapped and mapped.can_come and not prone:
             warn(
                 "The site is cyclone-prone, but cyclones is set to no, so the return values may be far too low. "
                 + mapped.reason,
                 code=WarningName.CYCLONES_DENIED.code,
             )
-            doubts = (WarningName.CYCLONES_DENIED,)
-        origin = "According to the map of their rate" if given is None else "As specified"
-        reason = f"{origin}, tropical cyclones {'can' if prone else 'do not'} set the design wave here."
-        return cls(prone, f"{reason} {mapped.reason}" if mapped else reason, doubts)
+            names = (WarningName.CYCLONES_DENIED,)
+        origin = "According to the map of tropical cyclone frequency" if given is None else "As specified"
+        reason = f"{origin}, the site is {'' if prone else 'not '}cyclone-prone."
+        return cls(prone, f"{reason} {mapped.reason}" if mapped else reason, names)
 
 
 def _check_site(waves: CycloneWaves, lon: float | None, lat: float | None, depth_m: float | None) -> None:
     if lon is None or lat is None:
         warn(
-            "The record has no position, so that of the cyclone result cannot be checked. Give lon and lat.",
+            "The record has no position, so it is not known whether the cyclone result is for the same "
+            "site. Give lon and lat.",
             code="cyclone_position_unchecked",
         )
     elif (km := pyproj.Geod(ellps="WGS84").inv(lon, lat, waves.lon, waves.lat)[2] / 1000) > _SAME_SITE_KM:
         raise InputError(
-            f"The cyclone result is for a place {km:,.0f} km from the record's, and the limit is {_SAME_SITE_KM} km. "
-            f"Run notebook 09 with lon {lon:g} and lat {lat:g}.",
+            f"The cyclone result is for a position {km:,.0f} km from the record's position, and the limit "
+            f"is {_SAME_SITE_KM} km. Run notebook 09 with lon {lon:g} and lat {lat:g}.",
             code="cyclone_position_differs",
         )
     if depth_m is not None:

@@ -26,14 +26,14 @@ class WarningName(StrEnum):
 
 # With one of these, the result is not a basis for design on its own. Each has its reason.
 CRITICAL: dict[str, str] = {
-    "mixed storm populations": "the storms are of more than one kind",
+    "mixed storm populations": "the storms come from mixed populations",
     "seasonal gaps": "part of the year is poorly observed",
-    "sparse sampling": "the heights are too far apart to catch storm peaks",
-    "height beyond any sea": "they are beyond any sea state measured",
+    "sparse sampling": "the record is sampled too sparsely to capture storm peaks",
+    "height beyond any sea": "the design height exceeds any measured sea state",
     "calibration from another site": "the calibration is from another site",
-    "wind unlike the calibration's": "the wind is unlike that of the calibration",
+    "wind unlike the calibration's": "the wind differs from the wind that was used for the calibration",
     "very short record": "the record is shorter than 5 years",
-    "above depth limit": "they are higher than the water depth allows",
+    "above depth limit": "the return values are higher than the water depth allows",
     WarningName.UNCALIBRATED: "the waves are an uncalibrated hindcast",
 }
 # These are for information. Every other warning is major.

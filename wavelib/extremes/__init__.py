@@ -1,7 +1,8 @@
-"""Extreme-value statistics: from a record of wave heights to return levels with intervals.
+"""Extreme-value statistics: from a record of wave heights to return values with their intervals.
 
-`fit_design` is the fit to design from. Every fit has ``.return_level(years)`` and ``.interval(years, level, method)``.
-Shapes are ξ as in Coles 2001.
+`fit_design` is the fit that is recommended for design. Every fit has ``.return_level(years)`` and
+``.interval(years, level, method)``. The shape parameter is ξ as in Coles (2001), which is positive for a heavy
+tail.
 """
 
 from wavelib.extremes._sectors import sector_levels

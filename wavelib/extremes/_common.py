@@ -16,11 +16,15 @@ def return_periods(years: ArrayLike, shortest: float = 0.0) -> Floats:
     try:
         periods = np.asarray(years, dtype=float).ravel()
     except (TypeError, ValueError):
-        raise InputError(f"years must be a return period or a list of them, got {years!r}.") from None
+        raise InputError(
+            f"years must be a return period or a list of return periods, not {years!r}.",
+            code="return_period_invalid",
+        ) from None
     if periods.size == 0 or not np.all(np.isfinite(periods) & (periods > shortest)):
         raise InputError(
-            f"years must be return periods above {shortest:.3g} years for this fit, got {years!r}. "
-            "A shorter period lies below the data that were fitted."
+            f"years must contain return periods above {shortest:.3g} years for this fit, not {years!r}. The "
+            "return value of a shorter return period would lie below the heights that were fitted.",
+            code="return_period_too_short",
         )
     return periods
 
@@ -34,10 +38,14 @@ def shaped_like(years: ArrayLike, values: ArrayLike) -> Level:
 def tail_share(level: float) -> float:
     """The probability that a two-sided interval of confidence `level` leaves on each side."""
     if not (isinstance(level, int | float) and 0 < level < 1):
-        raise InputError(f"level must lie between 0 and 1, such as 0.95, got {level!r}.")
+        raise InputError(
+            "level is the probability of the interval, and must lie between 0 and 1, such as 0.95. It is "
+            f"{level!r}.",
+            code="interval_level_invalid",
+        )
     return (1 - level) / 2
 
 
 def level_rows(fit: Any, shortest: float) -> dict[str, object]:
-    """The levels that a fit shows in its table, of those above `shortest` years."""
+    """The return values that a fit shows in its table, for return periods above `shortest` years."""
     return {f"{period}-year Hs (m)": fit.return_level(period) for period in (10, 100) if period > shortest}

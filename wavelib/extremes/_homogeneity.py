@@ -10,12 +10,13 @@ from scipy import stats
 from wavelib import _change_points
 from wavelib.checks import Floats
 
-# Student's t above which a change counts. The more shapes are tried, the higher chance alone takes it.
+# Student's t above which a change counts. The more shapes are tried, the higher its value without a real change.
 _CLEAR_TREND, _CLEAR_STEP, _CLEAR_STRETCH = 3.3, 4.0, 5.0
 _SMALLEST = 0.1  # of the change in ln Hs; the climate itself varies by this much between decades
 _ADVICE = (
-    "The fit assumes that conditions do not change, and its interval does not allow for this. Look for a change "
-    "of instrument, position, unit or model. Then correct the record, or fit only the part that is valid today."
+    "The fit assumes a stationary wave climate, so its interval does not allow for this change. Check "
+    "whether the instrument, position, unit or model changed. Then correct the record, or fit only the "
+    "part that represents present conditions."
 )
 
 
@@ -50,7 +51,7 @@ def _in_heights(anomalies: pd.Series) -> str:
             change = np.expm1(np.median(raw[inside]) - np.median(raw[~inside]))
             until = "onwards" if end[best] == len(x) else f"to {months[end[best] - 1]:%B %Y}"
             sign = (
-                f"The record has a step: from {months[first[best]]:%B %Y} {until} the heights are "
+                f"The record has a step change: from {months[first[best]]:%B %Y} {until} the heights are "
                 f"{100 * abs(change):.0f} % {'higher' if change > 0 else 'lower'} than in the rest of it."
             )
             found.append((t[best] - limit, sign))
@@ -79,8 +80,8 @@ def _in_a_few_months(anomalies: pd.Series) -> str:
     if not high.any():
         return ""
     return (
-        f"The record has a step: around {high.idxmax():%B %Y} the heights are more than twice the usual ones for "
-        "two months or longer."
+        f"The record has a step change: around {high.idxmax():%B %Y} the heights are more than twice their "
+        "usual value for two months or longer."
     )
 
 
@@ -95,7 +96,7 @@ def _in_rate(peaks: pd.Series, weights: pd.Series) -> str:
     last = np.argmax(np.abs(np.arange(0.5, len(peaks)) / len(peaks) - elapsed))
     return (
         f"The storm rate changes within the record: {last + 1} of the {len(peaks)} storms occur up to "
-        f"{peaks.index[last]:%B %Y}, where a steady rate would give {elapsed[last] * len(peaks):.0f}."
+        f"{peaks.index[last]:%B %Y}, whereas a constant rate would give {elapsed[last] * len(peaks):.0f}."
     )
 
 

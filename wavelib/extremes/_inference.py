@@ -90,7 +90,11 @@ def _simulated_critical_values(
 ) -> Floats:
     needed = math.ceil(1 / tail - 1e-9) - 1
     if checks.integer("samples", samples, 1) < needed:
-        raise InputError(f"samples must be at least {needed} for this level, not {samples}. Use 1000.")
+        raise InputError(
+            f"samples must be at least {needed} for an interval of this probability, not {samples}. The "
+            "default of 1000 is usually enough.",
+            code="too_few_resamples",
+        )
     rng = np.random.default_rng(checks.integer("seed", seed))
     # Below ξ = −0.5 the likelihood is not regular, and an estimate there is mostly small-sample error.
     shape, count = max(sample.estimate()[2], -0.5), sample.x.size

@@ -18,7 +18,7 @@ import numpy as np
 from wavelib._jit import njit
 from wavelib.checks import Floats
 
-# Below -1 the likelihood has no maximum; far above 1 that of the GEV has a false one.
+# Below -1 the likelihood has no maximum; far above 1 that of the GEV has a spurious one.
 MIN_SHAPE, MAX_SHAPE = -1.0, 1.5
 FREE = math.nan  # in place of `level`: no return level is imposed
 
@@ -50,7 +50,7 @@ def _exposure(a: float, y: Floats, years: float) -> tuple[float, float, float]:
 def _at_theta(
     theta: float, x: Floats, years: float, level: float, frequency: float, y: Floats
 ) -> tuple[float, float, float]:
-    """The greatest log-likelihood at this θ, with its a and λ. `y` is working space."""
+    """The maximum log-likelihood at this θ, with its a and λ. `y` is working space."""
     n, total, free = x.size, 0.0, math.isnan(level)
     if not free and theta * level <= -1:
         return -math.inf, math.nan, math.nan

@@ -8,11 +8,11 @@ from scipy import special
 from wavelib.checks import Floats
 
 SHAPE_RANGE = (-1.0, 1.5)  # as for maximum likelihood
-_NEGLIGIBLE = 1e-8  # of the greatest weight
+_NEGLIGIBLE = 1e-8  # of the largest weight
 
 
 def survival(excess: Floats | float, scale: Floats, shape: Floats) -> Floats:
-    """[1 + ξ x/σ]^(−1/ξ): the share of storms that pass the threshold by more than x."""
+    """[1 + ξ x/σ]^(−1/ξ): the fraction of storms that exceed the threshold by more than x."""
     x = np.maximum(excess, 0) / scale
     inside = shape * x > -1
     return np.where(inside, 1 / special.inv_boxcox(np.where(inside, x, 0), shape), 0.0)
@@ -42,7 +42,7 @@ class Posterior:
         return cls(np.exp(log_scale[kept]), shape[kept], special.softmax(log[kept]))
 
     def fraction_above(self, excess: Floats) -> Floats:
-        """The chance, averaged over the posterior, that a storm passes the threshold by each `excess`."""
+        """The probability, averaged over the posterior, that a storm exceeds the threshold by each `excess`."""
         return survival(excess[..., None], self.scale, self.shape) @ self.weight
 
     def draws(self, count: int) -> tuple[Floats, Floats, Floats, Floats]:

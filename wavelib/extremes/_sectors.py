@@ -64,57 +64,72 @@ def sector_levels(
     level: float = 0.95,
     periods: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
-    """Return values of Hs, with their credible interval and peak period, by direction sector and return period.
+    """Compute directional return values of Hs, with their credible intervals and peak periods.
 
     Parameters
     ----------
     series : pandas.Series
-        Significant wave heights in metres, on a time index.
+        Significant wave height Hs in metres, on a time index.
     directions : pandas.Series or None
-        Where the waves come from, in degrees. If None, only the modelled cyclones of `fit` vary by sector.
-    fit : DesignFit or another fit
-        The omnidirectional fit of `series`. The sectors take its prior, cap, model error and cyclones.
+        The direction that the waves come from, in degrees clockwise from north, on a time index. If None, only
+        the modelled cyclones of `fit` vary by sector.
+    fit : DesignFit, PotFit, GevFit or GodaFit
+        The omnidirectional fit of `series`. The sectors use its prior, upper bound, model error and cyclones.
     years : float or array_like
-        Return periods.
-    separation : str or timedelta
-        The time that separates two storms.
-    sectors : int or sequence of float
-        The number of equal sectors, the first centred on north; or the sector limits in degrees.
-    level : float
+        Return periods in years.
+    separation : str or timedelta, default "48h"
+        The minimum time between two storm peaks.
+    sectors : int or sequence of float, default 8
+        The number of equal sectors, the first centred on north, or the sector boundaries in degrees.
+    level : float, default 0.95
         The probability of the credible interval.
     periods : pandas.DataFrame, optional
-        The record's `tp` or `tz` in seconds. Each sector takes the steepness of its own 20 largest storms.
+        The record's ``tp`` or ``tz`` in seconds. Each sector's Tp follows from the steepness of its 20 largest
+        storms. By default, a typical storm steepness is assumed.
 
     Returns
     -------
     pandas.DataFrame
-        On `direction_deg`, the sector's centre, and `return_period_years`: `from_deg` and `to_deg`; the
-        sector's own `hs_m`, `lower_m` and `upper_m`; `tp_s`, `tp_low_s` and `tp_high_s`; `shared_risk_m`; the
-        number of `storms` above the omnidirectional threshold; and the largest measured height, `greatest_m`.
+        Indexed by the sector's centre ``direction_deg`` and by ``return_period_years``, with these columns:
+
+        - ``from_deg``, ``to_deg``: the sector boundaries.
+        - ``hs_m``, ``lower_m``, ``upper_m``: the sector's return value and its credible interval.
+        - ``tp_s``, ``tp_low_s``, ``tp_high_s``: the peak period and its range.
+        - ``shared_risk_m``: the Hs for a structure that can fail from several sectors; see Notes.
+        - ``storms``, ``greatest_m``: the number of storms above the omnidirectional threshold, and the largest
+          Hs in the record.
+
+    Warns
+    -----
+    DataWarning
+        If many directions are missing, or isolated jumps in direction were corrected.
 
     Notes
     -----
-    A storm counts in every sector that it passes through. No sector's own value exceeds the omnidirectional
-    one. A sector with under 15 peaks gets an upper bound without an interval: the omnidirectional value if it
-    has had a storm, and otherwise the threshold. If direction is missing for a fifth of the time or in one of
-    the five largest storms, all sectors are raised by the ratio that the missing part adds to the
-    omnidirectional value.
+    Each sector is fitted as in `fit_design`, and a storm counts in every sector that it passes through. No
+    sector's return value exceeds the omnidirectional value. A sector with fewer than 15 peaks is given an upper
+    bound without an interval: the omnidirectional value if it has had a storm, and otherwise the threshold.
 
-    A structure designed for each sector's own T-year value is overloaded more often than once in T years. The
-    heights `shared_risk_m` together keep that risk. The exposed sectors take half of it jointly, so they get
-    the omnidirectional 2T-year value whatever their number. The m sheltered sectors, whose own 2mT-year value
-    is below the omnidirectional T-year value, share the other half and get that value. Sectors that storms do
-    not reach take no share, and get the threshold, which is the lowest height given. With no sheltered sector,
-    the exposed ones get the omnidirectional T-year value.
+    In a storm, a direction that jumps by over 90° and straight back is replaced by the preceding direction. If
+    the direction is missing for a fifth of the time, or in one of the five largest storms, all sectors are
+    raised by the factor that the missing part adds to the omnidirectional value.
+
+    A structure that is designed for each sector's T-year value is overloaded, from one direction or another,
+    more often than once in T years. The heights ``shared_risk_m`` have a combined exceedance rate of 1/T. Half
+    of that rate is allotted to the exposed sectors, which are all given the omnidirectional 2T-year value. The
+    other half is divided among the m sheltered sectors, which are those whose 2mT-year value is below the
+    omnidirectional T-year value, and each is given its 2mT-year value. Sectors that storms do not reach are
+    given the threshold. If no sector is sheltered, the exposed sectors are given the omnidirectional T-year
+    value.
 
     Examples
     --------
     >>> from wavelib import datasets, extremes
     >>> data = datasets.load("new-york-bight").data
     >>> fit = extremes.fit_design(data["hs"], quiet=True)
-    >>> table = sector_levels(data["hs"], data["wind_dir"], fit, 100, sectors=[0, 180])
-    >>> table.index.tolist()
-    [(90.0, 100.0), (270.0, 100.0)]
+    >>> table = extremes.sector_levels(data["hs"], data["wind_dir"], fit, 100, sectors=[0, 180])
+    >>> table["hs_m"].round(1).tolist()  # wind from the east, and from the west
+    [10.7, 10.0]
     """
     heights, gap, limits = _heights(series), _duration(separation), _limits(sectors)
     overall = return_levels(fit, years, level) if isinstance(fit, DesignFit) else _values(fit, years)
@@ -164,8 +179,8 @@ def _limits(sectors: int | Sequence[float]) -> dict[float, tuple[float, float]]:
     starts = np.unique(checks.between("sectors", sectors, 0, 360, "°", allow_nan=False) % 360)
     if starts.size < 2:
         raise InputError(
-            f"sectors must be a number of sectors, or at least two sector limits in degrees, such as "
-            f"[30, 90, 150, 210]; not {sectors!r:.60}.",
+            "sectors must be the number of sectors, or at least two sector boundaries in degrees, such as "
+            f"[30, 90, 150, 210]. It is {sectors!r:.60}.",
             code="sectors_invalid",
         )
     widths = np.diff(starts, append=starts[0] + 360)

@@ -1,4 +1,4 @@
-"""Signs, in a record and its storms, that return levels deserve less trust than their intervals suggest."""
+"""Checks of a record and its storms for problems that the interval of a return value does not include."""
 
 import calendar
 from collections.abc import Mapping
@@ -110,7 +110,7 @@ def _without_stuck(heights: pd.Series) -> tuple[pd.Series, str]:
         f"The sensor appears to be stuck for {sum(days):,.0f} days, which are left out and do not count as observed "
         f"time. The height stays at {heights.iloc[first[longest] : end[longest]].median():.2f} m from "
         f"{heights.index[first[longest]]:%Y-%m-%d} to {heights.index[end[longest] - 1]:%Y-%m-%d}"
-        f"{f', the longest of {len(days)} spells' if len(days) > 1 else ''}. Any storms of those days are missing."
+        f"{f', the longest of {len(days)} spells' if len(days) > 1 else ''}. Storms on those days are missing."
     )
 
 
@@ -140,14 +140,15 @@ def _rounded(fit: _Gpd) -> str:
 def irregular_shape(name: str, shape: float) -> str:
     if shape < -0.5:
         return (
-            f"The {name} shape is {shape:.2f}, which puts an upper bound just above the maximum observed height. "
-            "Unless depth limits the waves here, that is an accident of a small sample, and the return levels "
-            f"of the {name} are too low."
+            f"The {name} shape parameter is {shape:.2f}, which puts an upper bound just above the largest "
+            "observed height. Unless the water depth limits the waves here, this is an effect of the small "
+            f"sample, and the return values of the {name} are too low."
         )
     if shape > MAX_SHAPE / 2:
         return (
-            f"The {name} shape is {shape:.2f}, a heavier tail than waves can have. Look for spurious peaks or "
-            "for two kinds of storm, and do not use this fit for long return periods."
+            f"The {name} shape parameter is {shape:.2f}, which is an implausibly heavy tail for wave "
+            "heights. Check the record for spurious peaks and for mixed storm populations, and do not use "
+            "this fit for long return periods."
         )
     return ""
 
@@ -156,8 +157,9 @@ def _level_exceeded(observed: float, height: float, years: float) -> str:
     if observed <= height:
         return ""
     return (
-        f"A storm of {observed:.2f} m in the record exceeds the {years:g}-year Hs of {height:.2f} m. Either that "
-        "storm was very rare, its peak is spurious, or the fit is too low. Check the design against it."
+        f"A storm of {observed:.2f} m in the record exceeds the {years:g}-year Hs of {height:.2f} m. The "
+        "storm may have been very rare, its peak may be spurious, or the fit may be too low. Check the "
+        "design against that storm."
     )
 
 
@@ -165,9 +167,10 @@ def _beyond_any_sea(height: float, years: float) -> str:
     if height <= 20:
         return ""
     return (
-        f"The {years:g}-year significant height of {height:.1f} m is beyond any that a buoy has recorded. Check "
-        "that the record is in metres, or its wind in m/s. If tropical cyclones caused the largest storms, a record "
-        "alone cannot give a reliable value: use their tracks (notebook 09)."
+        f"The {years:g}-year Hs of {height:.1f} m is higher than any that a buoy has recorded. Check that "
+        "the heights are in metres and the wind speeds in m/s. If tropical cyclones caused the largest "
+        "storms, the record alone cannot give a reliable value, so model the cyclones from their tracks "
+        "with notebook 09."
     )
 
 
@@ -175,28 +178,31 @@ def _short_record(years: float) -> str:
     if round(years, 1) >= 20:
         return ""
     return (
-        f"Short record: {years:.1f} years were observed. A record supports return periods of about three "
-        f"times its length, here {3 * years:.2g} years. Longer ones depend on the form of the distribution, and "
-        "on these years having been typical."
+        f"The record is short, with {years:.1f} years observed. A record supports return periods of about "
+        f"three times its length, which is {3 * years:.2g} years here. Return values for longer return "
+        "periods depend on the assumed distribution, and on the observed years having been typical."
     )
 
 
 def _few_storms(count: int) -> str:
     return (
-        f"Only {count} storms are fitted, too few to determine the shape of the tail." if count < 20 else ""
+        f"Only {count} storms are fitted, which is too few to determine the shape of the tail."
+        if count < 20
+        else ""
     )
 
 
 def _low_upper_bound(fit: _Gpd) -> str:
     if not -0.5 <= fit.shape < 0:
         return ""
-    ceiling, greatest = fit.threshold - fit.scale / fit.shape, fit.peaks.max()
-    if ceiling > 1.2 * greatest:
+    bound, largest = fit.threshold - fit.scale / fit.shape, fit.peaks.max()
+    if bound > 1.2 * largest:
         return ""
     return (
-        f"The GPD has an upper bound of {ceiling:.1f} m, only {100 * (ceiling / greatest - 1):.0f} % above the "
-        "maximum observed height. A record that has missed its rare storms gives the same result. Unless depth or "
-        "fetch explains this bound, use the upper limit of the confidence interval."
+        f"The fitted GPD has an upper bound of {bound:.1f} m, which is only "
+        f"{100 * (bound / largest - 1):.0f} % above the largest observed height. A record that happens to "
+        "contain no rare storm gives the same result. Unless depth or fetch explains this bound, design "
+        "for the upper end of the confidence interval."
     )
 
 
@@ -207,10 +213,11 @@ def _seasonal_gaps(weights: pd.Series) -> str:
     if thin.empty:
         return ""
     return (
-        f"Seasonal coverage is uneven, which biases the extremes: {', '.join(calendar.month_abbr[m] for m in thin)} "
-        f"had {100 * observed[thin].mean() / usual:.0f} % as much data as the well observed months. The storm rate "
-        "assumes that missing time is like observed time. If the stormy season is missing, the return levels are "
-        "too low, and their intervals do not show it."
+        "Seasonal coverage is uneven, which biases the return values: "
+        f"{', '.join(calendar.month_abbr[m] for m in thin)} had {100 * observed[thin].mean() / usual:.0f} % "
+        "as much data as the well observed months. The storm rate assumes that storms are as frequent in "
+        "the gaps as in the observed time. If the storm season is missing, the return values are too low, "
+        "and their intervals do not include that error."
     )
 
 
@@ -220,9 +227,10 @@ def _sparse(weights: pd.Series) -> str:
     if (share := sparse.sum() / steps_h.sum()) < 0.2:
         return ""
     return (
-        f"For {100 * share:.0f} % of the time the heights are about {sparse.median():.0f} hours apart, so storm "
-        "peaks are missed unless each is a maximum. Leave that part out. If they are a list of storms, the storm "
-        "rate is wrong: give fit_pot the time observed as years."
+        f"For {100 * share:.0f} % of the time the heights are about {sparse.median():.0f} hours apart, so "
+        "storm peaks are missed unless each value is the maximum of its interval. Leave that part of the "
+        "record out. If the values are a list of storm peaks, the storm rate is wrong. In that case use "
+        "extremes.fit_pot, and give the observed time as its argument years."
     )
 
 
@@ -234,9 +242,9 @@ def _short_gaps(observed: pd.Series) -> str:
     if (share := lost / (lost + weights.sum())) < 0.25:
         return ""
     return (
-        f"Gaps of under a day take {100 * share:.0f} % of the time, as in a record kept only by day. Storms outlast "
-        "such gaps, so they are counted against too little time, which raises the levels, while their peaks may be "
-        "missed, which lowers them."
+        f"Gaps shorter than a day make up {100 * share:.0f} % of the time, as in a record that is kept only "
+        "in daylight. Storms last longer than these gaps, so the storm rate is overestimated, which raises "
+        "the return values. Storm peaks may also be missed, which lowers the return values."
     )
 
 
@@ -249,7 +257,9 @@ def _mixed_populations(fit: _Gpd) -> str:
             1 + np.log(excess.mean())
         )
         if stats.norm.sf(np.sqrt(2 * max(gain, 0))) < _SIGNIFICANCE:
-            signs.append(f"the tail is heavier than one kind of storm usually gives (shape {fit.shape:.2f})")
+            signs.append(
+                f"the tail is heavier than is usual for one population (shape parameter {fit.shape:.2f})"
+            )
     seasons = []
     for first in range(12):
         inside = (peaks.index.month.to_numpy() - 1 - first) % 12 < 4
@@ -266,9 +276,11 @@ def _mixed_populations(fit: _Gpd) -> str:
     if not signs:
         return ""
     return (
-        f"The storms look like mixed populations, such as hurricanes among winter storms: {', and '.join(signs)}. "
-        f"The largest are {_listed(peaks.nlargest(3))}. One distribution cannot describe both kinds, so long "
-        "return periods are unreliable. Fit each kind separately; for tropical cyclones use a hindcast of many tracks."
+        "The storms appear to come from mixed populations, such as hurricanes among winter storms. The "
+        f"evidence is that {', and that '.join(signs)}. The largest storms are "
+        f"{_listed(peaks.nlargest(3))}. One distribution cannot describe both populations, so the values "
+        "for long return periods are unreliable. Fit each population separately, and use notebook 09 for "
+        "tropical cyclones."
     )
 
 
@@ -290,7 +302,7 @@ def _spikes(peaks: pd.Series, heights: pd.Series) -> str:
     return (
         f"The fit includes peaks that may be spurious: {_listed(suspect[:5])}"
         f"{f' and {len(suspect) - 5} more' if len(suspect) > 5 else ''}. The heights jump up to them or drop from "
-        "them more abruptly than a real sea does. If they are faults of the instrument, remove them from the record."
+        "them more abruptly than real sea states do. If they are instrument faults, remove them from the record."
     )
 
 

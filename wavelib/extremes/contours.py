@@ -1,4 +1,4 @@
-"""Environmental contours: the pairs of height and period that are as rare as a return level."""
+"""Environmental contours: the combinations of wave height and period that have a given return period."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -34,42 +34,70 @@ def contour(
     top_m: float | Sequence[float] | None = None,
     top_period_s: float | Sequence[float] | None = None,
 ) -> pd.DataFrame:
-    """The environmental contour of a return period: a closed line, with the columns `hs` (m) and `period` (s).
+    """Compute the environmental contour of Hs and wave period by the direct IFORM method.
 
-    The method is the direct inverse first-order reliability method (IFORM), which needs no joint distribution.
-    Hs and ln T are standardised and projected on 20 directions, from long periods over high seas to short
-    periods. Each projection gets its own return value by the rule of `fit_design`, and the contour bounds the
-    sea states that exceed none. So any one of its tangents is crossed by one storm in `years`, and the line as
-    a whole more often. It is convex in Hs and ln T, so it spans the hollow between a wind sea and a swell.
-
-    The steep side stops at the limiting steepness of DNV-RP-C205, unless the record has a steeper sea state
-    that is at least as high, or a steeper one among its 20 largest storms. The long side stops 10 % beyond the
-    longest period measured, and at 25 s unless a longer period was measured. It always admits the top at the
-    lowest steepness of those storms. The periods of seas under 0.25 m are not used.
+    IFORM is the inverse first-order reliability method. Its direct form needs no joint distribution.
 
     Parameters
     ----------
-    hs, period : pandas.Series
-        Significant wave height (m) and period (s), on time indexes. A `period` named "tp" is a peak period;
-        any other gets the looser steepness limit of Tz.
+    hs : pandas.Series
+        Significant wave height in metres, on a time index.
+    period : pandas.Series
+        Wave period in seconds, on a time index. A series named "tp" is taken as the peak period Tp, and any
+        other as the zero-crossing period Tz.
     years : float or sequence of float
-        The return period. Given several, the result has a line for each, indexed by `return_period_years`.
-    cyclones : bool
+        Return periods in years.
+    cyclones : bool, default False
         Whether the site is cyclone-prone, as for `fit_design`.
-    top_m, top_period_s : float or sequence of float, optional
-        The design sea state of each return period, which the top of the line includes. By default it is the
-        return value of `fit_design`, with the median steepness of the 20 largest storms.
+    top_m : float or sequence of float, optional
+        The highest Hs on each contour, in metres. By default it is the return value of `fit_design`.
+    top_period_s : float or sequence of float, optional
+        The wave period at `top_m`, in seconds. By default it follows from the median steepness of the 20
+        largest storms.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A closed line with the columns ``hs`` (m) and ``period`` (s). If `years` is a sequence, there is one
+        line for each return period, indexed by ``return_period_years``.
+
+    Raises
+    ------
+    InputError
+        If fewer than 100 sea states have both a height and a period.
+
+    Notes
+    -----
+    Hs and the logarithm of the period are standardised and projected on 20 directions. The storm peaks of each
+    projection are fitted as in `fit_design`, and the contour encloses the sea states that exceed none of the 20
+    return values. On average, one storm in `years` crosses any one tangent of the contour, so the contour as a
+    whole is crossed more often. The contour is convex in Hs and the logarithm of the period, so it also
+    encloses the gap between wind sea and swell. Periods at an Hs below 0.25 m are not used.
+
+    The short-period side is limited to a steepness of 1/15 at Tp ≤ 8 s and 1/25 at Tp ≥ 15 s (for Tz, 1/10 at 6
+    s and 1/15 at 12 s). These limits are those of DNV-RP-C205, known from a secondary source. They are relaxed
+    if the record has a steeper sea state that is at least as high, or a steeper one among its 20 largest
+    storms.
+
+    The long-period side ends 10 % beyond the longest measured period, and at 25 s unless a longer period was
+    measured. These two limits are relaxed to admit `top_m` at the lowest steepness of the 20 largest storms.
+
+    The method is not valid for a parametric hindcast, whose periods have no scatter.
+
+    References
+    ----------
+    Haselsteiner et al. (2021), a comparison of contour methods.
 
     Examples
     --------
-    >>> from wavelib import datasets
+    >>> from wavelib import datasets, extremes
     >>> data = datasets.load("ndbc-44007").data
-    >>> line = contour(data["hs"], data["tz"], 100)
+    >>> line = extremes.contour(data["hs"], data["tz"], 100)
     >>> round(float(line["hs"].max()), 1)
     9.2
     """
     periods = np.atleast_1d(checks.positive("years", years, "years", allow_nan=False))
-    _prior(None, cyclones)  # refuses all but True and False
+    _prior(None, cyclones)  # rejects all but True and False
     projections = _Projections.of(hs, period, cyclones)
     given = fit_design(hs, cyclones, quiet=True).return_level(periods) if top_m is None else top_m
     periods, tops, top_periods = checks.same_shape(
@@ -111,15 +139,17 @@ class _Projections:
         periods = periods[periods > 0].reindex(
             heights.index, method="nearest", tolerance=pd.Timedelta("30min")
         )
-        greatest = _local_peaks(heights, _SEPARATION).nlargest(5)
+        largest = _local_peaks(heights, _SEPARATION).nlargest(5)
         if len(periods.dropna()) < 100 or periods.nunique() < 2:
             raise InputError(
-                "hs and period must have at least 100 times in common, and the periods must vary."
+                "A contour needs at least 100 times at which both hs and period are known, and the periods "
+                "must vary. Use a record with measured wave periods.",
+                code="too_few_periods",
             )
-        if (blind := greatest[periods[greatest.index].isna()]).size:
+        if (blind := largest[periods[largest.index].isna()]).size:
             warn(
                 f"The period is missing at the peak of {blind.size} of the five largest storms, with an Hs of up to "
-                f"{blind.max():.2f} m. The contour is drawn up to the return value without those peaks.",
+                f"{blind.max():.2f} m. The contour still reaches the return value, but its shape ignores them.",
                 code="storms_without_period",
             )
         heights = heights[periods.notna()]

@@ -1,4 +1,6 @@
-"""The fit to design from: a GPD whose shape leans on what long records elsewhere have shown."""
+"""The design fit: a generalised Pareto distribution (GPD) with a prior on its shape from long records elsewhere."""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -32,11 +34,11 @@ from wavelib.series import time_weights
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# Mean and standard deviation of ξ, without and with tropical cyclones. benchmarks/design_levels.py learns them.
+# Mean and standard deviation of ξ, without and with tropical cyclones. benchmarks/design_levels.py fits them.
 PRIORS = {False: (-0.1, 0.1), True: (0.1, 0.2)}
 _STORMS_A_YEAR, _FEWEST_WANTED = 5, 20
 _LONGEST_YEARS = 2000.0  # of a cyclone result that does not state its own limit
-_AT_ODDS = 0.025  # the chance of a shape as far from the prior as the record's own
+_AT_ODDS = 0.025  # the probability of a shape as far from the prior as the record's own
 
 
 @runtime_checkable
@@ -54,11 +56,22 @@ class _CycloneWaves(Protocol):
 @_display.as_table
 @dataclass(frozen=True, eq=False)
 class DesignFit:
-    """A GPD of the storm `peaks` above `threshold` (m), with a posterior in place of one scale and shape.
+    """A Bayesian fit of the generalised Pareto distribution (GPD) to storm peaks, as `fit_design` returns it.
 
-    `years` is the time observed, `prior` the mean and standard deviation of the shape ξ before the record was
-    seen, and `cautions` the warnings that the fit gave, each under a short name. The rest are the arguments of
-    `fit_design`.
+    Attributes
+    ----------
+    threshold : float
+        The storm threshold u, in metres.
+    years : float
+        The observed time in years, without gaps.
+    prior : tuple of float
+        The mean and standard deviation of the normal prior of the shape parameter ξ.
+    peaks : pandas.Series
+        The Hs in metres at the peak of each fitted storm.
+    ceiling_m, model_error : float
+        As given to `fit_design`.
+    cautions : dict of str to str
+        The warnings about the fit, each under a short name.
     """
 
     threshold: float
@@ -70,7 +83,7 @@ class DesignFit:
     cautions: dict[str, str] = field(default_factory=dict, repr=False)
     _cyclones: _CycloneWaves | None = field(default=None, repr=False)
     _left_out: pd.Series | None = field(default=None, repr=False)  # the peaks of the record's own cyclones
-    _record_alone: tuple["DesignFit", ...] = field(default=(), repr=False)  # fits that include those peaks
+    _record_alone: tuple[DesignFit, ...] = field(default=(), repr=False)  # fits that include those peaks
 
     @property
     def cyclones(self) -> Any:
@@ -87,7 +100,7 @@ class DesignFit:
         """The longest return period available. It is finite if a sample of modelled cyclones is used."""
         return np.inf if self._cyclones is None else getattr(self._cyclones, "longest_years", _LONGEST_YEARS)
 
-    def uncapped(self) -> "DesignFit":
+    def uncapped(self) -> DesignFit:
         """The same fit without `ceiling_m`, and without the depth limit of the modelled cyclones."""
         cyclones = self.cyclones.uncapped() if hasattr(self._cyclones, "uncapped") else self._cyclones
         return replace(self, ceiling_m=None, _cyclones=cyclones)
@@ -117,15 +130,16 @@ class DesignFit:
         )
 
     def return_level(self, years: ArrayLike) -> Level:
-        """The predictive return value in metres for T = `years`, above 1/λ. It is the height to design for.
+        """Compute the predictive return value of Hs in metres, which is the value recommended for design.
 
-        It is the h at which λ E{[1 + ξ (h − u)/σ]^(−1/ξ)} = 1/T, with the mean E taken over the posterior. Over
-        many sites it is exceeded once in T years, whereas the median estimate is exceeded more often.
+        It is the height h at which λ E{[1 + ξ (h − u)/σ]^(−1/ξ)} = 1/T, where E is the mean over the posterior
+        distribution and T is `years`, which must exceed 1/λ. Over many sites this height is exceeded once in T
+        years, whereas the median Hs is exceeded more often.
         """
         return shaped_like(years, self._levels(self._periods(years)))
 
     def classical_level(self, years: ArrayLike) -> Level:
-        """The posterior median of the return value, in metres: the best estimate that design codes refer to."""
+        """Compute the median Hs in metres: the posterior median of the return value, or best estimate."""
         return shaped_like(years, self._quantiles(years, [0.5])[0])
 
     def interval(
@@ -134,15 +148,15 @@ class DesignFit:
         """The equal-tailed credible interval of the return value, in metres, with the probability `level`.
 
         It includes the uncertainty of the GPD scale and shape, the storm rate and `model_error`. It excludes
-        measurement error and an unsuitable prior. A limit above `ceiling_m` is capped; see `uncapped`.
+        measurement error and an unsuitable prior. A bound above `ceiling_m` is capped; see `uncapped`.
         """
         checks.one_of("method", method, ["posterior"])
         tail = tail_share(level)
         lower, upper = self._quantiles(years, [tail, 1 - tail])
         return shaped_like(years, lower), shaped_like(years, upper)
 
-    def plot(self) -> "Figure":
-        """The return levels with their 95 % interval, and the storms."""
+    def plot(self) -> Figure:
+        """Plot the return values with their 95 % credible interval, and the storm peaks."""
         from wavelib.plots.extremes import _fit
 
         return _fit(self)
@@ -153,12 +167,12 @@ class DesignFit:
         for period in (period for period in (10, 100) if period * self.rate > 1):
             lower, upper = self.interval(period)
             rows[f"{period}-year Hs (m)"] = (
-                f"{self.return_level(period):.2f}; classical {self.classical_level(period):.2f}, "
-                f"95 % interval {lower:.2f} to {upper:.2f}"
+                f"predictive {self.return_level(period):.2f}; median {self.classical_level(period):.2f}, "
+                f"95 % credible interval {lower:.2f} to {upper:.2f}"
             )
-        rows["Cautions"] = ", ".join(self.cautions) or "none"
+        rows["Warnings"] = ", ".join(self.cautions) or "none"
         added = "" if self._cyclones is None else ", with the rate of cyclones added"
-        return f"Design GPD of {len(self.peaks)} storms in {self.years:.1f} years{added}", rows
+        return f"Bayesian GPD of {len(self.peaks)} storms in {self.years:.1f} years{added}", rows
 
     def _periods(self, years: ArrayLike) -> Floats:
         periods = return_periods(years, 1 / self.rate)
@@ -178,7 +192,7 @@ class DesignFit:
             levels = np.maximum(levels, alone._levels(unique)[rows])
         return self._capped(levels)
 
-    def _well_sampled(self, periods: Floats) -> list[tuple["DesignFit", Floats]]:
+    def _well_sampled(self, periods: Floats) -> list[tuple[DesignFit, Floats]]:
         """The fits to the record alone, each with `periods` limited to those that it has seen ten times.
 
         The record defines these return values better than a cyclone model does, so they are a lower bound.
@@ -197,7 +211,7 @@ class DesignFit:
         return Posterior.of(self.peaks.to_numpy() - self.threshold, 0.0, 100.0, points=120)
 
     def _exceedance_rate(self, heights: ArrayLike) -> Floats:
-        """Storms a year above each of `heights`, from the threshold up, were there no ceiling."""
+        """Storms a year above each of `heights`, from the threshold up, without the upper bound."""
         heights = np.asarray(heights, dtype=float)
         ordinary = self.rate * self._posterior.fraction_above(heights - self.threshold)
         return ordinary if self._cyclones is None else ordinary + self._cyclones.rate(heights)
@@ -213,8 +227,8 @@ class DesignFit:
     def _capped(self, heights: ArrayLike) -> Floats:
         return np.minimum(heights, self.ceiling_m or np.inf)
 
-    def _quantiles(self, years: ArrayLike, shares: Sequence[float]) -> Floats:
-        """Points of the posterior of the level: a row for each share, a column for each period."""
+    def _quantiles(self, years: ArrayLike, probabilities: Sequence[float]) -> Floats:
+        """Posterior quantiles of the return value: a row for each probability, a column for each period."""
         periods = self._periods(years)
         scale, shape, first, second = self._posterior.draws(8000 if self._cyclones is None else 2000)
         rate = special.gammaincinv(len(self.peaks), first) / self.years
@@ -226,13 +240,13 @@ class DesignFit:
             rates = rate * survival(heights[:, None] / error - self.threshold, scale, shape)
             cyclones = np.asarray(self._cyclones.rate_draws(heights))
             rates += cyclones[np.arange(rate.size) % len(cyclones)].T
-            # The rates fall with height, so the chance that the level is below a height is a count.
+            # The rates fall with height, so the probability that the return value is below a height is a count.
             below = [(rates <= 1 / period).mean(axis=1) for period in periods]
-            points = np.transpose([np.interp(shares, chance, heights) for chance in below])
+            points = np.transpose([np.interp(probabilities, each, heights) for each in below])
             for alone, within in self._well_sampled(periods):
-                points = np.maximum(points, alone._quantiles(within, shares))
+                points = np.maximum(points, alone._quantiles(within, probabilities))
             return self._capped(points)
-        return self._capped(np.maximum(np.quantile(levels, shares, axis=1), 0))
+        return self._capped(np.maximum(np.quantile(levels, probabilities, axis=1), 0))
 
 
 def fit_design(
@@ -246,26 +260,83 @@ def fit_design(
     separation: Duration = "48h",
     quiet: bool = False,
 ) -> DesignFit:
-    """The fit to design from, for a record of significant wave heights in metres.
+    """Fit a generalised Pareto distribution (GPD) to storm peaks, with a prior on its shape from long records.
 
-    A storm peak is the greatest height within `separation` either side. The highest five a year (20 at least),
-    or those above `threshold`, follow P(peak > h) = [1 + ξ (h − u)/σ]^(−1/ξ) (Coles 2001). Ten years say little
-    about ξ, while long records agree on it closely, so it has a normal `prior` (mean, standard deviation)
-    learnt from them. The scale has the prior 1/σ.
+    This Bayesian peaks-over-threshold fit is the one recommended for design.
 
-    `cyclones` says whether tropical cyclones can come, which takes a heavier and wider prior;
-    `cyclones.exposure` tells from a position. Given the result of `cyclones.load`, the measured cyclones are
-    left out, the other storms are fitted, and the two rates are added. A measured cyclone that the model does
-    not reproduce stays in the fit. For return periods up to a tenth of the record (one year at least), the
-    result is never below that of the record alone. Return periods beyond the cyclone sample are rejected.
+    Parameters
+    ----------
+    series : pandas.Series
+        Significant wave height Hs in metres, on a time index.
+    cyclones : bool or cyclones.CycloneWaves, default False
+        Whether the site is cyclone-prone, which selects a heavier and wider prior. `cyclones.exposure` decides
+        this from a position. If the result of `cyclones.load` is given, modelled cyclones replace the measured
+        ones.
+    prior : sequence of two floats, optional
+        The mean and standard deviation of the shape parameter ξ. The default is (-0.1, 0.1), or (0.1, 0.2) if
+        `cyclones` is True.
+    ceiling_m : float, optional
+        An upper bound on Hs in metres, set by fetch or depth. All return values and intervals are capped at it.
+    model_error : float, default 0
+        The standard deviation of the logarithm of the return value that a hindcast adds, such as a
+        calibration's ``level_error``. It widens the interval and does not change the return value.
+    threshold : float, optional
+        The storm threshold u in metres. By default it leaves five storms a year, and at least 20 in all.
+    separation : str or timedelta, default "48h"
+        A storm peak is the largest Hs within this time on either side.
+    quiet : bool, default False
+        If True, the warnings are stored in the result's ``cautions`` but not issued.
 
-    The prior is from open seas, and runs high where fetch or depth limits the waves: no level passes
-    `ceiling_m`. `model_error` is the standard deviation of ln(level) that a hindcast adds, such as a
-    calibration's `level_error`; it widens the interval and leaves the level. Holds for an unchanging climate,
-    and warns where the record suggests otherwise, unless `quiet`.
+    Returns
+    -------
+    DesignFit
+        For return periods in years, ``return_level(years)`` gives the predictive Hs, ``classical_level(years)``
+        the median Hs and ``interval(years)`` the credible interval, all in metres.
 
-    >>> from wavelib import datasets
-    >>> fit = fit_design(datasets.load("ndbc-44007").data["hs"], quiet=True)
+    Raises
+    ------
+    InputError
+        If there are fewer than five storms, or the record exceeds `ceiling_m`.
+
+    Warns
+    -----
+    DataWarning
+        If the record is short, has a trend, uneven gaps, spurious peaks or mixed storm populations, or
+        disagrees with the prior.
+
+    Notes
+    -----
+    Storm peaks above u follow P(peak > h) = [1 + ξ (h − u)/σ]^(−1/ξ). The storm rate is per year of observed
+    time, and the scale σ has the prior 1/σ. An estimate of ξ from ten years scatters far more than ξ differs
+    between long records, so ξ has a normal prior that was tuned on long records. Those records are from open
+    seas, so the return values are too high where fetch or depth limits the waves. The wave climate is assumed
+    to be stationary.
+
+    With modelled cyclones, the measured cyclones are removed, the other storms are fitted, and the two
+    exceedance rates are added. Years that the tracks do not cover are left out. A measured cyclone of over 1.3
+    times its modelled height stays in the fit. For return periods up to a tenth of the record length, and at
+    least up to one year, the result is never below that of the record alone. Return periods beyond the range of
+    the synthetic storms are rejected.
+
+    Three warnings come from tests of the record:
+
+    - "trend": the monthly mean Hs, without its seasonal cycle, has a step, a shifted stretch of a year or more,
+      or a linear trend. Student's t, corrected for serial correlation, must exceed 4, 5 or 3.3 respectively, and
+      the change must be at least about 10 % (15 % for a trend). Two months at over twice the usual height, and
+      changes in the storm rate or the storm peaks, also count.
+    - "stuck_sensor": Hs stays within 3 % for five days or more. That spell is left out of the observed time. A
+      flat calm of under a year is kept, because it may be ice cover.
+    - "suspect_peaks": Hs rises to one of the 20 largest peaks, and falls from it, by a factor of over 1.7 in an
+      hour.
+
+    References
+    ----------
+    Coles (2001), chapters 4 and 9.
+
+    Examples
+    --------
+    >>> from wavelib import datasets, extremes
+    >>> fit = extremes.fit_design(datasets.load("ndbc-44007").data["hs"], quiet=True)
     >>> round(fit.return_level(100), 1), round(fit.classical_level(100), 1)
     (9.2, 8.6)
     """
@@ -294,7 +365,7 @@ def fit_design(
     cautions[_WarningName.BEYOND_ANY_SEA] = _beyond_any_sea(level, period)
     if period > fit.years:
         cautions[_WarningName.LEVEL_EXCEEDED] = _level_exceeded(fit.storms.max(), level, period)
-    # These two are accidents of maximum likelihood, which the prior mends.
+    # These two are small-sample effects of maximum likelihood, which the prior corrects.
     corrected = (_WarningName.IRREGULAR_FIT, _WarningName.LOW_UPPER_BOUND)
     fit.cautions.update({name: text for name, text in cautions.items() if text and name not in corrected})
     if not quiet:
@@ -321,8 +392,9 @@ def _fit_peaks(
     if storms.nunique() < FEWEST:
         _reject_rounded(storms)
         raise InputError(
-            f"Too few storms for a fit: {len(storms)} above {threshold:g} m in the {years:.2f} years observed, and "
-            f"{FEWEST} of different heights are needed. Use a longer record or a hindcast, or a lower threshold.",
+            f"There are too few storms for a fit: {len(storms)} exceed {threshold:g} m in the {years:.2f} "
+            f"years observed, and {FEWEST} with different heights are needed. Use a longer record, a "
+            "hindcast or a lower threshold.",
             code="too_few_storms",
         )
     return DesignFit(float(threshold), float(years), prior, storms)
@@ -331,15 +403,17 @@ def _fit_peaks(
 def _prior(prior: Sequence[float] | None, cyclones: object) -> tuple[float, float]:
     if not isinstance(cyclones, bool | np.bool_):
         raise InputError(
-            f"cyclones must be True, False or the result of cyclones.load, not {cyclones!r:.60}."
+            f"cyclones must be True, False or the result of cyclones.load, not {cyclones!r:.60}.",
+            code="cyclones_invalid",
         )
     if prior is None:
         return PRIORS[bool(cyclones)]
     values = checks.floats("prior", prior, allow_nan=False)
     if values.shape != (2,) or not (-0.9 <= values[0] <= 1 and values[1] > 0):
         raise InputError(
-            f"prior must be the shape's mean, from -0.9 to 1, and its standard deviation, above zero, such as "
-            f"{list(PRIORS[False])}; not {prior!r:.60}."
+            f"prior must be two numbers, such as {list(PRIORS[False])}: the mean of the shape parameter, "
+            f"from -0.9 to 1, and its standard deviation, above zero. It is {prior!r:.60}.",
+            code="prior_invalid",
         )
     return float(values[0]), float(values[1])
 
@@ -349,8 +423,10 @@ def _ceiling(ceiling_m: float | None, heights: pd.Series) -> float | None:
         return None
     if (ceiling := checks.positive_number("ceiling_m", ceiling_m, "m")) < heights.max():
         raise InputError(
-            f"ceiling_m is {ceiling:g} m, but the record reaches {heights.max():g} m on {heights.idxmax():%Y-%m-%d}. "
-            "Raise the ceiling, or remove that height if it is false."
+            f"ceiling_m is {ceiling:g} m, but the record reaches {heights.max():g} m on "
+            f"{heights.idxmax():%Y-%m-%d}. Raise ceiling_m, or remove that height from the record if it is "
+            "spurious.",
+            code="ceiling_below_record",
         )
     return ceiling
 
@@ -361,13 +437,15 @@ def _within_tracks(heights: pd.Series, tracks: _CycloneWaves) -> tuple[pd.Series
     span = f"The cyclone tracks cover {tracks.first_year} to {tracks.last_year}"
     if len(known) < 2:
         raise InputError(
-            f"{span}, and the record none of those years. Run notebook 09 on years that overlap it."
+            f"{span}, and the record contains none of those years. Run notebook 09 for years that overlap "
+            "the record.",
+            code="tracks_no_overlap",
         )
     if len(known) == len(heights):
         return heights, ""
     return known, (
-        f"{span}. The record's other years, which reach {heights.drop(known.index).max():.1f} m, are left out: "
-        "their cyclones cannot be told from other storms."
+        f"{span}, so the other years of the record are left out. Their cyclones cannot be distinguished "
+        f"from other storms. The largest Hs in those years is {heights.drop(known.index).max():.1f} m."
     )
 
 
@@ -411,8 +489,9 @@ def _cap_warning(fit: DesignFit) -> str:
     if upper <= fit.ceiling_m:
         return ""
     return (
-        f"Return values and their limits are capped at ceiling_m, {fit.ceiling_m:g} m. Without the cap, the "
-        f"100-year Hs is {free.return_level(100):.1f} m (95 % credible interval {lower:.1f} to {upper:.1f} m)."
+        f"Return values and intervals are capped at ceiling_m, {fit.ceiling_m:g} m. Without the cap, the "
+        f"100-year Hs is {free.return_level(100):.1f} m (95 % credible interval {lower:.1f} to {upper:.1f} "
+        "m)."
     )
 
 
@@ -420,17 +499,20 @@ def _against_prior(fit: DesignFit) -> dict[str, str]:
     """Whether the storms alone give a shape that the prior would seldom give."""
     flat, (mean, deviation) = fit._flat_posterior, fit.prior
     heavier = special.ndtr((flat.shape - mean) / deviation) @ flat.weight
-    own = f"The storms alone give a shape of {fit.without_prior.shape:.2f}"
+    shapes = (
+        f"Without the prior, the storms give a shape parameter of {fit.without_prior.shape:.2f}, whereas the "
+        f"prior mean is {mean:g}."
+    )
     if heavier < _AT_ODDS and fit.ceiling_m is None:
         return {
-            _WarningName.SHORT_TAIL: f"The record suggests an upper bound on the wave height. {own}, a much shorter "
-            f"tail than the prior's {mean:g}. If fetch or depth limits this sea, the return values are too high: "
-            "give the bound as ceiling_m. Otherwise keep them, since a record that has missed its rare storms "
-            "looks the same."
+            _WarningName.SHORT_TAIL: f"The record suggests an upper bound on the wave height. {shapes} If fetch "
+            "or depth limits the waves here, the return values are too high, so give the upper bound as ceiling_m. "
+            "Otherwise keep them, because a record that happens to contain no rare storm gives the same result."
         }
     if heavier > 1 - _AT_ODDS:
         return {
-            _WarningName.LONG_TAIL: f"The return values may be too low. {own}, a much heavier tail than the prior's "
-            f"{mean:g}. Look for spurious peaks, and set cyclones if the site is cyclone-prone."
+            _WarningName.LONG_TAIL: "The return values may be too low, because the record has a much heavier tail "
+            f"than the prior. {shapes} Check the record for spurious peaks, and set cyclones if the site is "
+            "cyclone-prone."
         }
     return {}

@@ -50,14 +50,14 @@ class GevFit:
         samples: int = 1000,
         seed: int = 0,
     ) -> tuple[Level, Level]:
-        """Lower and upper confidence limits of the return level; see `PotFit.interval` for the methods."""
+        """The confidence interval of the return value, in metres; see `PotFit.interval` for the methods."""
         estimates = np.ravel(self.return_level(years))
         sample = Sample.of(self.maxima)
         lower, upper = limits(sample, estimates, _frequencies(years), level, method, samples, seed)
         return shaped_like(years, lower), shaped_like(years, upper)
 
     def plot(self) -> Figure:
-        """The return levels with their 95 % interval, and the storms."""
+        """Plot the return values with their 95 % confidence interval, and the annual maxima."""
         from wavelib.plots.extremes import _fit
 
         return _fit(self)
@@ -68,21 +68,59 @@ class GevFit:
 
 
 def fit_gev(annual_maxima: ArrayLike) -> GevFit:
-    """Fit a GEV by maximum likelihood to one height a year, in metres. Missing years (NaN) are left out.
+    """Fit the generalised extreme value (GEV) distribution to annual maxima by maximum likelihood.
 
-    Holds for independent years of an unchanging climate. The shape is kept between −1 and 1.5.
+    Parameters
+    ----------
+    annual_maxima : array_like
+        The largest Hs of each year, in metres. Missing years (NaN) are left out.
 
-    >>> round(fit_gev([5.1, 6.3, 5.6, 7.4, 5.9, 6.1, 5.3, 6.8]).return_level(10), 1)
+    Returns
+    -------
+    GevFit
+        The ``location`` μ (m), ``scale`` σ (m) and ``shape`` ξ. For return periods in years,
+        ``return_level(years)`` gives the return value and ``interval(years)`` its confidence interval, in
+        metres.
+
+    Raises
+    ------
+    InputError
+        If there are fewer than five different maxima.
+
+    Warns
+    -----
+    DataWarning
+        If the shape is below −0.5 or above 0.75, which is implausible for wave heights.
+
+    Notes
+    -----
+    The distribution is P(annual maximum ≤ h) = exp(−[1 + ξ (h − μ)/σ]^(−1/ξ)), and the T-year value is exceeded
+    in any one year with probability 1/T. The years are assumed to be independent and the climate stationary.
+    The shape is constrained to the range −1 to 1.5.
+
+    References
+    ----------
+    Coles (2001), chapter 3.
+
+    Examples
+    --------
+    >>> from wavelib import extremes
+    >>> round(extremes.fit_gev([5.1, 6.3, 5.6, 7.4, 5.9, 6.1, 5.3, 6.8]).return_level(10), 1)
     7.0
     """
     values = checks.floats("annual_maxima", annual_maxima)
     if values.ndim != 1:
-        raise InputError(f"annual_maxima must be a list of heights, one a year, not of shape {values.shape}.")
+        raise InputError(
+            "annual_maxima must be a list with one height for each year, not an array of shape "
+            f"{values.shape}.",
+            code="maxima_invalid",
+        )
     maxima = _without_codes(pd.Series(values)).to_numpy()
     if np.unique(maxima).size < FEWEST:
         raise InputError(
-            f"Too few annual_maxima for a GEV fit: {np.unique(maxima).size} different values, and {FEWEST} "
-            "are needed. Use fit_pot, which takes every storm."
+            f"There are too few annual_maxima for a GEV fit: {np.unique(maxima).size} different values, and "
+            f"{FEWEST} are needed. Use fit_pot, which fits every storm above a threshold.",
+            code="too_few_maxima",
         )
     fit = GevFit(*Sample.of(maxima).estimate(), maxima)
     if message := irregular_shape("GEV", fit.shape):

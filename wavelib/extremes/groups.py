@@ -1,4 +1,6 @@
-"""Return levels for each direction sector and each calendar month."""
+"""Return values for each direction sector and each calendar month."""
+
+from __future__ import annotations
 
 import warnings
 from dataclasses import replace
@@ -39,11 +41,11 @@ def levels_by_direction(
 ) -> pd.DataFrame:
     """The height exceeded once in `years` by waves from each sector, indexed by its centre `direction_deg`.
 
-    A storm counts in every sector that it passes through, with its greatest height there. `storms` is the
+    A storm counts in every sector that it passes through, with its largest height there. `storms` is the
     number above `threshold`; with fewer than five the `fit` is "too few" and the level NaN. A sector with
     fewer than 30 gets a lower `threshold_m` of its own, down to half, and must then have 15. The `fit` is
     that of `recommend`, with the columns of `return_levels` and `fit_parameters`. If `like` is a `DesignFit`,
-    every sector with 15 peaks of any height gets such a fit instead, with the same prior, ceiling and model
+    every sector with 15 peaks of any height gets such a fit instead, with the same prior, upper bound and model
     error. Rates use the time in which both height and direction are known.
 
     Sectors are fitted apart, so one can come out above the level for all directions. And a structure built
@@ -96,7 +98,51 @@ def levels_by_month(
     seed: int = 0,
     like: Fit | None = None,
 ) -> pd.DataFrame:
-    """The height exceeded in each calendar `month` once in `years`; otherwise as `levels_by_direction`."""
+    """Compute the return value of Hs for each calendar month.
+
+    Parameters
+    ----------
+    series : pandas.Series
+        Significant wave height Hs in metres, on a time index.
+    threshold : float
+        The storm threshold for the whole year, in metres.
+    years : float, default 10
+        The return period in years. The return value is exceeded in that calendar month once in this time.
+    separation : str or timedelta, default "48h"
+        The minimum time between two storms.
+    level : float, default 0.95
+        The probability of the interval.
+    seed : int, default 0
+        The random seed of the bootstrap of a conventional fit.
+    like : DesignFit, optional
+        If given, each month is fitted as in `fit_design`, with the same prior, upper bound and model error. By
+        default each month is given a conventional fit.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Indexed by ``month``, 1 to 12, with these columns:
+
+        - ``hs_m``, ``lower_m``, ``upper_m``: the return value and its interval.
+        - ``storms``, ``greatest_m``: the number of storms above `threshold`, and the largest Hs.
+        - ``fit``: the name of the fit, or "too few" if the month has too few storms and its values are NaN.
+        - ``threshold_m``, ``values``, ``storms_per_year``, ``location_m``, ``scale_m``, ``shape``: the month's
+          threshold, the number of storms fitted, and the parameters.
+
+    Notes
+    -----
+    A month needs 15 storm peaks over all years. The conventional fit also needs five storms above `threshold`,
+    which it then lowers by up to half to obtain 30 storms. That fit is the generalised Pareto distribution, or
+    Goda's Weibull distribution if the Pareto shape parameter is outside −0.5 to 0.2.
+
+    Examples
+    --------
+    >>> from wavelib import datasets, extremes
+    >>> hs = datasets.load("ndbc-44007").data["hs"]
+    >>> fit = extremes.fit_design(hs, quiet=True)
+    >>> extremes.levels_by_month(hs, fit.threshold, like=fit)["hs_m"].round(1).loc[[1, 7]].tolist()
+    [6.7, 2.5]
+    """
     heights = _heights(series)
     groups = {m: (heights[heights.index.month == m], seen) for m, seen in observed_by_month(heights).items()}
     return _table(groups, threshold, years, separation, level, seed, like, _STORMS_A_MONTH).rename_axis(
@@ -112,15 +158,15 @@ def _years_with_direction(
     observed = weights[~np.isnan(direction)].sum() / YEAR_S
     if partial := (share := observed * YEAR_S / weights.sum()) < 0.8:
         warn(
-            f"Direction is known for {100 * share:.0f} % of the time ({observed:.1f} years), and the directional "
-            "extremes rest on that part alone.",
+            f"The direction is known for {100 * share:.0f} % of the time ({observed:.1f} years), and the "
+            "directional return values are fitted to that part of the record only.",
             code="directions_incomplete",
         )
-    greatest = _peaks(heights, threshold, gap).nlargest(5)
-    if (blind := np.isnan(direction[heights.index.get_indexer(greatest.index)])).any():
+    largest = _peaks(heights, threshold, gap).nlargest(5)
+    if (blind := np.isnan(direction[heights.index.get_indexer(largest.index)])).any():
         warn(
             f"The direction is missing at the peak of {blind.sum()} of the five largest storms, with an Hs of up to "
-            f"{greatest[blind].max():.2f} m. Such a storm may belong to any sector.",
+            f"{largest[blind].max():.2f} m. Such a storm may belong to any sector.",
             code="storms_without_direction",
         )
     return float(observed), bool(partial or blind.any())
@@ -132,7 +178,10 @@ def storm_directions(heights: pd.Series, directions: pd.Series, threshold: float
     Above `threshold` (m), a direction that jumps by over 90° and straight back takes the one before, with a warning.
     """
     if not isinstance(directions, pd.Series) or not isinstance(directions.index, pd.DatetimeIndex):
-        raise InputError('directions must be a pandas Series on a time index, such as data["wave_dir"].')
+        raise InputError(
+            'directions must be a pandas Series on a time index, such as data["wave_dir"].',
+            code="not_a_series",
+        )
     known = directions.dropna().groupby(level=0).first()
     # Six-hourly directions miss no storm, so the hours between them must count as observed.
     paired = known.reindex(heights.index, method="nearest", tolerance=pd.Timedelta("3h"))
@@ -146,8 +195,9 @@ def storm_directions(heights: pd.Series, directions: pd.Series, threshold: float
     if lone.any():
         when = heights[lone].idxmax()
         warn(
-            f"{lone.sum()} storm direction(s) jump by over 90° and straight back, and were replaced by the one "
-            f"before. The largest is {heights[when]:.2f} m on {when:%Y-%m-%d}, given as from {paired[when]:g}°.",
+            f"In storms, {lone.sum()} direction(s) jump by over 90° and straight back, and were replaced by "
+            f"the preceding direction. The largest Hs affected is {heights[when]:.2f} m on {when:%Y-%m-%d}, "
+            f"for which the record gives {paired[when]:g}°.",
             code="directions_replaced",
         )
     return paired.mask(lone, before)

@@ -1,4 +1,4 @@
-"""The highest single wave and crest of a return period, from every storm that could bring it."""
+"""Return values of the individual wave height and crest elevation, summed over all storms."""
 
 from __future__ import annotations
 
@@ -29,25 +29,61 @@ _COMMONEST = 20  # storms a year; lesser ones never bring the highest wave of a 
 def highest_waves(
     series: pd.Series, fit: Fit, years: ArrayLike, steepness: float, depth_m: float | None = None
 ) -> pd.DataFrame:
-    """The wave height `hmax_m`, and the crest `crest_m` above still water, exceeded by one storm in `years`.
+    """Compute return values of the individual wave height and crest elevation, by Forristall's distributions.
 
-    In a sea of height Hs, single heights and crests are Weibull: P(X > x) = exp[−(x/(α Hs))^β]. For heights
-    α = 0.681 and β = 2.126 (Forristall 1978). For crests of short-crested seas (Forristall 2000)
+    Parameters
+    ----------
+    series : pandas.Series
+        Spectral significant wave height Hm0 in metres, on a time index. H1/3 is about 6 % lower, and gives
+        results that are too low by the same amount.
+    fit : DesignFit, PotFit, GevFit or GodaFit
+        The fit to the storms of `series`.
+    years : float or array_like
+        Return periods in years.
+    steepness : float
+        The wave steepness 2π Hs/(g Tz²) in storms, as `storm_steepness` gives it.
+    depth_m : float, optional
+        The water depth in metres. The default is deep water.
 
-        α = 0.3536 + 0.2568 S + 0.08 U,    β = 2 − 1.7912 S − 0.5302 U + 0.284 U²,
+    Returns
+    -------
+    pandas.DataFrame
+        Indexed by ``return_period_years``: the wave height ``hmax_m`` and the crest elevation above still water
+        level ``crest_m``. Each is exceeded in one storm per return period, on average.
 
-    with the steepness S = 2π Hs/(g T1²) and the Ursell number U = Hs/(k1² d³) of the mean period T1. A storm
-    passes x with the chance 1 − exp(−Σ N P(X > x)), summed over its hours of N waves each. That is averaged over
-    the histories of the 20 greatest storms of `series`, scaled to each peak, and summed over the peaks of `fit`.
+    Warns
+    -----
+    DataWarning
+        If the return value of Hs exceeds 0.4 of the depth, or its Ursell number exceeds 1. The distributions do
+        not include breaking, so both results are then NaN.
 
-    `steepness` is 2π Hs/(g Tz²) in storms, as from `storm_steepness`. Hs is the spectral height: the mean of the
-    highest third is 6 % less, and gives results as much too low. Without `depth_m` the water is deep.
-    The distributions do not include breaking. Both results are NaN, with a warning, for a return period whose
-    Hs exceeds 0.4 of the depth or whose Ursell number exceeds 1.
+    Notes
+    -----
+    Within a sea state, individual heights and crests have the Weibull distribution P(X > x) = exp[−(x/(α
+    Hs))^β]. For heights, α = 0.681 and β = 2.126. For the crests of short-crested waves::
 
+        α = 0.3536 + 0.2568 S + 0.08 U
+        β = 2 − 1.7912 S − 0.5302 U + 0.284 U²
+
+    Here S = 2π Hs/(g T1²) is the steepness and U = Hs/(k1² d³) the Ursell number, where T1 is the mean period,
+    k1 its wavenumber and d the depth. The coefficients are from a secondary source.
+
+    A storm exceeds x with the probability 1 − exp(−Σ N P(X > x)), where the sum is over its hours of N waves
+    each. This probability is averaged over the time histories of the 20 largest storms of `series`, scaled to
+    each peak height, and then summed over the distribution of storm peaks in `fit`.
+
+    References
+    ----------
+    Forristall (1978).
+
+    Forristall (2000).
+
+    Examples
+    --------
     >>> from wavelib import datasets, extremes
     >>> hs = datasets.load("ndbc-44007").data["hs"]
-    >>> highest_waves(hs, extremes.fit_design(hs, quiet=True), 100, 0.055).round(1).loc[100].tolist()
+    >>> fit = extremes.fit_design(hs, quiet=True)
+    >>> extremes.highest_waves(hs, fit, 100, 0.055).round(1).loc[100].tolist()
     [16.5, 10.0]
     """
     heights, periods = _heights(series), np.unique(return_periods(years, 1 / _COMMONEST))
@@ -69,9 +105,10 @@ def highest_waves(
         level, number = (np.interp(np.log(periods), rarity, each[:, -1]) for each in (hs, ursell))
         if (outside := (level > _BREAKING * depth) | (number > 1)).any():
             warn(
-                f"Hmax and the crest are not given from the {periods[outside].min():g}-year return period "
-                f"upwards. In {depth:g} m of water those sea states are beyond the range of Forristall's "
-                "distributions, which do not include breaking. Notebook 10 gives the highest wave in shallow water.",
+                f"Hmax and the wave crest are not given for the {periods[outside].min():g}-year and longer "
+                f"return periods, because the highest waves break. In {depth:g} m of water those sea states "
+                "are outside the range of Forristall's distributions. Notebook 10 gives the highest wave "
+                "in shallow water.",
                 code="breaking",
             )
     s, u = steepness / _T1_OVER_TZ**2, np.minimum(ursell, 1)

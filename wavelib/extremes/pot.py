@@ -1,5 +1,7 @@
 """Peaks over a threshold: the generalised Pareto distribution (GPD), fitted to independent storms."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
@@ -57,10 +59,10 @@ class PotFit:
         samples: int = 1000,
         seed: int = 0,
     ) -> tuple[Level, Level]:
-        """Lower and upper confidence limits of the return level, in metres.
+        """The confidence interval of the return value, in metres.
 
         "profile" is the profile-likelihood interval. "bootstrap" is the same with its critical values
-        found from `samples` records simulated from the fit; its upper limit is the more reliable. Both cover
+        found from `samples` records simulated from the fit; its upper bound is the more reliable. Both cover
         the sampling error of scale, shape and rate, and not a wrong threshold, model or record.
         """
         estimates = np.ravel(self.return_level(years))
@@ -68,8 +70,8 @@ class PotFit:
         lower, upper = limits(sample, estimates, 1 / return_periods(years), level, method, samples, seed)
         return shaped_like(years, lower), shaped_like(years, upper)
 
-    def plot(self) -> "Figure":
-        """The return levels with their 95 % interval, and the storms."""
+    def plot(self) -> Figure:
+        """Plot the return values with their 95 % confidence interval, and the storm peaks."""
         from wavelib.plots.extremes import _fit
 
         return _fit(self)
@@ -89,15 +91,60 @@ def fit_pot(
     years: float | None = None,
     quiet: bool = False,
 ) -> PotFit:
-    """Fit a GPD by maximum likelihood to the storms of `series` above `threshold`, in metres.
+    """Fit a generalised Pareto distribution (GPD) to the storm peaks over a threshold, by maximum likelihood.
 
-    Holds for independent storms of one population in an unchanging climate, and warns where the record
-    suggests otherwise. The shape is kept between −1 and 1.5. The storm rate uses the time observed, so gaps
-    do not dilute it. If `series` is a list of storms and not a continuous record, give that time as `years`.
-    `quiet` keeps the cautions in the fit without issuing them as warnings.
+    Parameters
+    ----------
+    series : pandas.Series
+        Significant wave height Hs in metres, on a time index.
+    threshold : float
+        The storm threshold u in metres, for example from `choose_threshold`.
+    separation : str or timedelta, default "48h"
+        A storm ends when Hs stays below the threshold for longer than this.
+    years : float, optional
+        The observed time in years. Give it if `series` is a list of storms. By default it is the length of the
+        record without its gaps.
+    quiet : bool, default False
+        If True, the warnings are stored in the result's ``cautions`` but not issued.
 
-    >>> from wavelib import datasets
-    >>> round(fit_pot(datasets.load("ndbc-44007").data["hs"], 3.61, quiet=True).return_level(100), 1)
+    Returns
+    -------
+    PotFit
+        The ``threshold`` (m), ``scale`` σ (m), ``shape`` ξ, storm ``rate`` λ (per year) and fitted ``peaks``.
+        For return periods in years, ``return_level(years)`` gives the return value and ``interval(years)`` its
+        confidence interval, in metres.
+
+    Raises
+    ------
+    InputError
+        If fewer than five storms exceed the threshold.
+
+    Warns
+    -----
+    DataWarning
+        If the record is short, or has a trend, uneven gaps, spurious peaks or mixed storm populations, or if
+        the fitted tail is implausible.
+
+    Notes
+    -----
+    The T-year return value is u + (σ/ξ) [(λT)^ξ − 1]. The storms are assumed to be independent, of one
+    population and from a stationary climate. The shape is constrained to the range −1 to 1.5.
+
+    ``interval(years, method="profile")`` is the profile-likelihood interval. The default method, "bootstrap",
+    takes the critical values of that interval from 1000 simulated records, which makes its upper bound more
+    reliable when there are few storms. Both include sampling error only.
+
+    References
+    ----------
+    Coles (2001), chapter 4.
+
+    Davison and Hinkley (1997).
+
+    Examples
+    --------
+    >>> from wavelib import datasets, extremes
+    >>> fit = extremes.fit_pot(datasets.load("ndbc-44007").data["hs"], 3.61, quiet=True)
+    >>> round(fit.return_level(100), 1)
     7.6
     """
     (heights, stuck), threshold = _screened(series), checks.number("threshold", threshold)
@@ -105,9 +152,9 @@ def fit_pot(
     if peaks.nunique() < FEWEST:
         _reject_rounded(peaks)
         raise InputError(
-            f"Too few storms for a fit: {len(peaks)} above the threshold of {threshold:g} m, and {FEWEST} of "
-            f"different heights are needed. The maximum height is {heights.max():.2f} m. Choose another "
-            "threshold (choose_threshold does), or use a longer record.",
+            f"There are too few storms for a fit: {len(peaks)} exceed the threshold of {threshold:g} m, and "
+            f"{FEWEST} with different heights are needed. The largest height is {heights.max():.2f} m. "
+            "Choose another threshold, for example with choose_threshold, or use a longer record.",
             code="too_few_storms",
         )
     continuous = years is None

@@ -1,5 +1,7 @@
 """Independent storm peaks and annual maxima of a record of wave heights."""
 
+from __future__ import annotations
+
 import datetime
 
 import numpy as np
@@ -16,11 +18,36 @@ Duration = str | datetime.timedelta
 
 
 def find_storms(series: pd.Series, threshold: float, separation: Duration = "48h") -> pd.Series:
-    """The peak of each storm above `threshold`, indexed by its time.
+    """Find the peak of each independent storm above a threshold, by runs declustering.
 
-    A storm ends when more than `separation` passes without a height above the threshold (runs
-    declustering; Coles 2001). Only time counts, so a storm that spans New Year or a short gap
-    in the record is one storm.
+    Parameters
+    ----------
+    series : pandas.Series
+        Significant wave height Hs in metres, on a time index.
+    threshold : float
+        The storm threshold in metres.
+    separation : str or timedelta, default "48h"
+        A storm ends when no height exceeds the threshold for longer than this.
+
+    Returns
+    -------
+    pandas.Series
+        The largest Hs of each storm in metres, indexed by its time.
+
+    Notes
+    -----
+    Storms are separated by elapsed time, so a storm that spans the turn of the year or a short gap in the
+    record counts once.
+
+    References
+    ----------
+    Coles (2001), chapter 5.
+
+    Examples
+    --------
+    >>> from wavelib import datasets, extremes
+    >>> extremes.find_storms(datasets.load("ndbc-44007").data["hs"], 6.5).round(1).tolist()
+    [7.0, 7.0, 6.7, 7.1]
     """
     return _peaks(_heights(series), checks.number("threshold", threshold), _duration(separation))
 
@@ -28,12 +55,37 @@ def find_storms(series: pd.Series, threshold: float, separation: Duration = "48h
 def annual_maxima(
     series: pd.Series, separation: Duration = "48h", start_month: int | None = None, min_coverage: float = 0.7
 ) -> pd.Series:
-    """The largest height of each year, indexed by its time.
+    """Find the largest Hs of each adequately observed year.
 
-    Years start in `start_month`, by default the calmest, so that no storm season is cut in two. A storm at
-    the turn of the year counts only for the year of its peak. A year observed for less than `min_coverage`
-    of its time may have missed its worst storm and is left out, unless its maximum is above the median of
-    five or more full years: buoys fail in the very storms that matter.
+    Parameters
+    ----------
+    series : pandas.Series
+        Significant wave height Hs in metres, on a time index.
+    separation : str or timedelta, default "48h"
+        A maximum must be the largest Hs within this time on either side, so that a storm at the turn of the
+        year counts only in the year of its peak.
+    start_month : int, optional
+        The month in which a year starts, 1 to 12. The default is the calmest month, so that no storm season is
+        split.
+    min_coverage : float, default 0.7
+        The fraction of a year that must have been observed.
+
+    Returns
+    -------
+    pandas.Series
+        The annual maxima in metres, indexed by their times.
+
+    Notes
+    -----
+    A year with less than `min_coverage` may have missed its largest storm, and is left out. Buoys often fail in
+    large storms, however, so such a year is kept if its maximum exceeds the median maximum of the complete
+    years, of which there must be at least five.
+
+    Examples
+    --------
+    >>> from wavelib import datasets, extremes
+    >>> round(float(extremes.annual_maxima(datasets.load("ndbc-44007").data["hs"]).max()), 1)
+    7.1
     """
     heights = _heights(series)
     checks.number("min_coverage", min_coverage, 0, 1)
@@ -73,7 +125,7 @@ def _screened(series: pd.Series) -> tuple[pd.Series, str]:
         heights = heights.groupby(level=0).max()
     if len(heights) < 2:
         raise InputError(
-            "series holds fewer than two valid heights. Check the file and the period chosen.",
+            "series contains fewer than two valid heights. Check the file and the dates selected.",
             code="too_few_values",
         )
     return _without_stuck(heights)
@@ -84,7 +136,8 @@ def _without_codes(heights: pd.Series) -> pd.Series:
     if coded.any():
         codes = ", ".join(f"{code:g}" for code in heights[coded].unique()[:5])
         warn(
-            f"Left out {coded.sum()} height(s) of {codes}, taken as a code for a missing value.",
+            f"{coded.sum()} height(s) of {codes} were taken to be codes for a missing value, and were left "
+            "out.",
             code="missing_code",
         )
     return heights[~coded].dropna()

@@ -1,4 +1,4 @@
-"""Tables that set fits side by side: return levels, parameters, and the data at their plotting positions."""
+"""Tables that set fits side by side: return values, parameters, and the data at their plotting positions."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from wavelib.extremes.pot import PotFit
 Fit = PotFit | GevFit | GodaFit | DesignFit
 
 FIT_NAMES = {"gpd": "GPD", "gev": "GEV", "weibull": "Goda Weibull", "gumbel": "Goda Gumbel"}
-_NAMES = {"design": "Design GPD", **FIT_NAMES}
+_NAMES = {"design": "Bayesian GPD", **FIT_NAMES}
 
 
 def fit_all(pot: PotFit, maxima: ArrayLike) -> dict[str, Fit]:
@@ -37,7 +37,7 @@ def fit_all(pot: PotFit, maxima: ArrayLike) -> dict[str, Fit]:
 def recommend(pot: PotFit) -> str:
     """The fit to design from: "gpd", or Goda's "weibull" if the GPD's shape is outside −0.5 to 0.2.
 
-    Below that range the GPD ends at the greatest storm seen. Above it, heights grow as a power of the return
+    Below that range the GPD ends at the largest observed storm. Above it, heights grow as a power of the return
     period, faster than wind can raise them. Either comes of too few storms, or of two kinds.
     """
     return "gpd" if -0.5 <= pot.shape <= 0.2 else "weibull"
@@ -46,17 +46,47 @@ def recommend(pot: PotFit) -> str:
 def return_levels(
     fit: Fit, years: ArrayLike, level: float = 0.95, method: str = "bootstrap", seed: int = 0
 ) -> pd.DataFrame:
-    """`hs_m`, `lower_m` and `upper_m`, indexed by `return_period_years` in rising order.
+    """Tabulate the return values of a fit, with their intervals.
 
-    Periods too short for the fit, whose level would lie below the data fitted, are left out. A `DesignFit` has
-    one kind of interval, so `method` and `seed` do not bear on it.
+    Parameters
+    ----------
+    fit : DesignFit, PotFit, GevFit or GodaFit
+        The result of `fit_design`, `fit_pot`, `fit_gev` or `fit_goda`.
+    years : float or array_like
+        Return periods in years. Those whose return value would lie below the fitted heights are left out.
+    level : float, default 0.95
+        The probability of the interval.
+    method : {"bootstrap", "profile"}, default "bootstrap"
+        The method for the confidence interval of a conventional fit; see `fit_pot`. Goda's fits have only the
+        bootstrap. A design fit always gives its credible interval.
+    seed : int, default 0
+        The random seed of the bootstrap.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Indexed by ``return_period_years`` in ascending order: the return value ``hs_m`` and its interval
+        ``lower_m`` to ``upper_m``. For a design fit, ``hs_m`` is the predictive Hs.
+
+    Raises
+    ------
+    InputError
+        If every return period is too short for the fit.
+
+    Examples
+    --------
+    >>> from wavelib import datasets, extremes
+    >>> fit = extremes.fit_design(datasets.load("ndbc-44007").data["hs"], quiet=True)
+    >>> extremes.return_levels(fit, [10, 100]).round(1).loc[100].tolist()
+    [9.2, 7.4, 11.2]
     """
     periods = np.unique(checks.positive("return periods", years, "years", allow_nan=False))
     shortest = 1.0 if isinstance(fit, GevFit) else 1 / fit.rate
     if not (periods > shortest).any():
         raise InputError(
-            f"This fit gives only return periods above {shortest:.3g} years, not {years!r}. "
-            "Ask for a longer one, or lower the threshold."
+            f"This fit gives return values only for return periods above {shortest:.3g} years, not for "
+            f"{years!r}. Ask for a longer return period, or lower the threshold.",
+            code="return_period_too_short",
         )
     periods = periods[periods > shortest]
     if isinstance(fit, DesignFit):
@@ -99,9 +129,9 @@ def fit_parameters(fits: Mapping[str, Fit]) -> pd.DataFrame:
 
 
 def plotting_points(fit: Fit) -> pd.DataFrame:
-    """The fitted data, greatest first: `return_period_years`, `observed_m`, and the fit's `fitted_m` there.
+    """The fitted data, largest first: `return_period_years`, `observed_m`, and the fit's `fitted_m` there.
 
-    The m-th greatest of n has the exceedance probability m/(n + 1), or Goda's own for his fits.
+    The m-th largest of n has the exceedance probability m/(n + 1), or Goda's own for his fits.
     """
     if isinstance(fit, GodaFit):
         observed, periods = fit.peaks, fit.peak_periods
@@ -127,31 +157,36 @@ def check_design_level(
     Returns the warnings, each under a short name.
     """
     if checks.one_of("distribution", chosen, _NAMES) not in fits:
-        raise InputError(f"Too few full years for a GEV fit; {FEWEST} are needed. Use distribution 'gpd'.")
+        raise InputError(
+            f"The record has too few complete years for a GEV fit, which needs {FEWEST}. Use "
+            "distribution='design' or distribution='gpd'.",
+            code="too_few_maxima",
+        )
     levels = {name: float(fit.return_level(years)) for name, fit in fits.items()}
     height, highest = levels[chosen], max(levels, key=levels.__getitem__)
     found: dict[str, str] = {}
-    # The design fit allows for the doubt about the tail that makes the others scatter.
+    # The design fit allows for the uncertainty of the tail that makes the others scatter.
     limit = 0.0
     if isinstance(design := fits[chosen], DesignFit):
-        # With modelled cyclones or a ceiling it also knows what the others do not.
+        # With modelled cyclones or an upper bound it also uses information that the others lack.
         informed = design._cyclones is not None or design.ceiling_m is not None
         limit = np.inf if informed else float(design.interval(years)[1])
     if levels[highest] > max(1.1 * height, limit):
         found[_WarningName.FITS_DISAGREE] = (
-            f"The {_NAMES[highest]} fit gives {levels[highest]:.1f} m for {years:g} years, "
-            f"{100 * (levels[highest] / height - 1):.0f} % above the {_NAMES[chosen]}'s {height:.1f} m. "
-            "The choice of distribution matters here, and the intervals do not allow for that."
+            f"The {_NAMES[highest]} fit gives a {years:g}-year Hs of {levels[highest]:.1f} m, which is "
+            f"{100 * (levels[highest] / height - 1):.0f} % above the {height:.1f} m of the adopted "
+            f"{_NAMES[chosen]} fit. The result depends on the choice of distribution, and the intervals do "
+            "not include that uncertainty."
         )
-    greatest = plotting_points(fits[chosen]).iloc[0]
-    if height < greatest["observed_m"] and years > greatest["return_period_years"]:
-        found[_WarningName.LEVEL_EXCEEDED] = _level_exceeded(greatest["observed_m"], height, years)
+    largest = plotting_points(fits[chosen]).iloc[0]
+    if height < largest["observed_m"] and years > largest["return_period_years"]:
+        found[_WarningName.LEVEL_EXCEEDED] = _level_exceeded(largest["observed_m"], height, years)
     if message := _beyond_any_sea(height, years):
         found[_WarningName.BEYOND_ANY_SEA] = message
     if depth_m is not None and height > 0.4 * checks.positive_number("depth_m", depth_m, "m"):
         found[_WarningName.BREAKING] = (
-            f"The {years:g}-year height is {100 * height / depth_m:.0f} % of the depth of {depth_m:g} m. The highest "
-            "waves will break, which neither the fit nor the maximum height allows for."
+            f"The {years:g}-year Hs is {100 * height / depth_m:.0f} % of the depth of {depth_m:g} m. The "
+            "highest waves will break, and neither the fit nor the maximum wave height allows for breaking."
         )
     _issue(found)
     return found

@@ -1,5 +1,7 @@
 """How a GPD fit changes with its threshold, and an automatic choice."""
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 
@@ -18,12 +20,44 @@ _PROBABILITIES = np.arange(1, 100) / 100
 
 
 def choose_threshold(series: pd.Series, separation: Duration = "48h", seed: int = 0) -> float:
-    """The threshold in metres, to the centimetre, above which the storms best follow a GPD.
+    """Choose the threshold above which the storm peaks best follow a generalised Pareto distribution.
 
-    The candidates leave 2 to 10 storms a year, and at least 30 storms where the record has as many. The one
-    with the least expected quantile discrepancy is taken (Murphy, Tawn and Varty 2025): the mean distance
-    between the fitted and the observed quantiles, averaged over resamples of the storms. A low threshold
-    raises it through misfit, a high one through scatter.
+    Parameters
+    ----------
+    series : pandas.Series
+        Significant wave height Hs in metres, on a time index.
+    separation : str or timedelta, default "48h"
+        The minimum time between two storms, as for `find_storms`.
+    seed : int, default 0
+        The random seed of the resampling.
+
+    Returns
+    -------
+    float
+        The threshold in metres, rounded to a centimetre.
+
+    Raises
+    ------
+    InputError
+        If no height is exceeded by ten separate storms.
+
+    Notes
+    -----
+    The candidate thresholds leave 2 to 10 storms a year, and at least 30 storms if the record has that many.
+    The candidate with the smallest expected quantile discrepancy is chosen. This discrepancy is the mean
+    distance between the fitted and the observed quantiles, averaged over 100 resamples of the storms. It
+    increases with a poor fit at low thresholds, and with sampling error at high thresholds. The storms are
+    assumed to be of one population.
+
+    References
+    ----------
+    Murphy et al. (2025).
+
+    Examples
+    --------
+    >>> from wavelib import datasets, extremes
+    >>> extremes.choose_threshold(datasets.load("ndbc-44007").data["hs"])
+    3.61
     """
     storms, candidates, _ = _scan(series, separation)
     return min(candidates, key=lambda u: _discrepancy(storms[u].to_numpy() - u, seed))
@@ -70,7 +104,7 @@ def _scan(series: pd.Series, separation: Duration) -> tuple[dict[float, pd.Serie
     if counts.empty:
         _reject_rounded(_local_peaks(heights, gap))
         raise InputError(
-            f"Too few storms to choose a threshold: no height is exceeded by {_FEWEST_SCANNED} separate storms "
+            f"There are too few storms to choose a threshold: no height is exceeded by {_FEWEST_SCANNED} storms "
             f"in the {years:.2f} years observed. Use a longer record, or a hindcast.",
             code="too_few_storms",
         )

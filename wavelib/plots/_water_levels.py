@@ -22,7 +22,7 @@ def record(hours: pd.DataFrame, annual: pd.Series, storm: pd.Timestamp, label: s
     near = hours.loc[storm - pd.Timedelta("48h") : storm + pd.Timedelta("48h")]
     tide = near["mean_m"] + near["tide_m"]
     surge.plot(near.index, near["level_m"], color=style.INK, label="Measured")
-    surge.plot(near.index, tide, color=style.BLUE, lw=1, label="Tide")
+    surge.plot(near.index, tide, color=style.BLUE, lw=1, label="Predicted tide")
     surge.plot(near.index, near["level_m"] - tide, "--", color=style.ORANGE, label="Residual")
     surge.set(xlabel="Time (UTC)", ylabel=label, title=f"The largest surge, in {storm:%B %Y}")
     surge.xaxis.set_major_locator(dates.DayLocator())
@@ -39,12 +39,12 @@ def return_levels(
 ) -> Figure:
     """The still-water level by return period, with the `measured` peaks on their empirical return periods."""
     fig, ax = style.subplots()
-    band = f"{100 * confidence:g} % interval"
+    band = f"{100 * confidence:g} % credible interval"
     ax.fill_between(
         table.index, table["lower_m"], table["upper_m"], color=style.SKY, alpha=0.3, lw=0, label=band
     )
     ax.plot(table.index, table["water_level_m"], ".-", color=style.BLUE, label="Simulated tide and surge")
-    name = "Measured peaks, at the latest mean sea level" + f" {rise_m:+g} m" * bool(rise_m)
+    name = "Measured peaks, adjusted to the latest mean sea level" + f" {rise_m:+g} m" * bool(rise_m)
     shown = measured[measured.index >= min(table.index.min(), 1) / 2]
     ax.plot(shown.index, shown, "o", color=style.INK, ms=3, label=name)
     ax.set(xscale="log", xlabel="Return period (years)", ylabel=label)
@@ -58,7 +58,7 @@ def joint(curves: pd.DataFrame, level: pd.Series, hs: pd.Series, label: str, ris
     """The joint exceedance `curves` over the measured hours."""
     fig, ax = style.subplots(height=3.9)
     ax.plot(level, hs, ".", color=style.GREY, ms=2.5, alpha=0.6, mew=0, rasterized=True)
-    ax.plot([], [], ".", color=style.GREY, label="Measured hours" + f" {rise_m:+g} m" * bool(rise_m))
+    ax.plot([], [], ".", color=style.GREY, label="Hourly data" + f", raised {rise_m:g} m" * bool(rise_m))
     periods = curves.index.unique()
     for years in (
         periods if len(periods) <= 5 else periods[np.isin(periods, [*_SHOWN_YEARS, 50, periods.max()])]

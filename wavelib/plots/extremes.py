@@ -1,4 +1,6 @@
-"""Figures of storms, thresholds and return levels. `label` names the heights, such as "Modelled Hs"."""
+"""Figures of storms, thresholds and return values. `label` names the heights, such as "Modelled Hs"."""
+
+from __future__ import annotations
 
 from collections.abc import Mapping
 from typing import Any
@@ -9,14 +11,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, PercentFormatter, StrMethodFormatter
 
+from wavelib import _lazy
 from wavelib.plots import style
+
+__dir__ = _lazy.own_names(__name__)
 
 
 @style.applied
 def storms(
     heights: pd.Series, peaks: pd.Series, threshold: float, maxima: pd.Series, label: str = "Hs"
 ) -> Figure:
-    """The record, as the greatest height of each day, with its storm peaks and annual maxima."""
+    """The record, as the largest height of each day, with its storm peaks and annual maxima."""
     fig, ax = style.subplots(height=3.0)
     ax.plot(heights.resample("D").max(), color=style.SKY, linewidth=0.5)
     ax.axhline(threshold, color=style.INK, linewidth=0.8, linestyle="--", label=f"threshold, {threshold:g} m")
@@ -40,10 +45,10 @@ def thresholds(scan: pd.DataFrame, chosen: float, years: float, label: str = "Hs
     ):
         ax.plot(scan[name], ".-", color=style.BLUE)
         _band(ax, scan[name] - 1.96 * scan[error], scan[name] + 1.96 * scan[error])
-    excess.set(title="Mean residual life", ylabel="Mean excess (m)")
-    shape.set(title="Parameter stability", ylabel="Shape ξ")
+    excess.set(title="Mean residual life plot", ylabel="Mean excess (m)")
+    shape.set(title="Parameter stability plot", ylabel="Shape parameter ξ")
     misfit.plot(scan["discrepancy_m"].dropna(), ".-", color=style.BLUE)
-    misfit.set(title="Quantile fit", xlabel="Threshold (m)", ylabel="Quantile discrepancy (m)")
+    misfit.set(title="Goodness of fit", xlabel="Threshold (m)", ylabel="Quantile discrepancy (m)")
     level.plot(scan["hs_m"], ".-", color=style.BLUE)
     _band(level, scan["lower_m"], scan["upper_m"])
     _cap(level, 1.6 * scan["hs_m"].max(), 0.9 * scan["lower_m"].min())
@@ -61,7 +66,35 @@ def return_levels(
     label: str = "Hs",
     others: Mapping[str, pd.Series] | None = None,
 ) -> Figure:
-    """The `curve` of `extremes.return_levels` with its band, the `plotting_points`, and other named curves."""
+    """Plot return values against the return period, with their interval and the observed storm peaks.
+
+    Parameters
+    ----------
+    curve : pandas.DataFrame
+        The result of `extremes.return_levels`, with ``hs_m``, ``lower_m`` and ``upper_m``.
+    points : pandas.DataFrame
+        The result of `extremes.plotting_points`, with ``return_period_years`` and ``observed_m``.
+    name : str
+        The name of `curve` in the legend.
+    label : str, default "Hs"
+        The name of the heights on the vertical axis.
+    others : mapping of str to pandas.Series, optional
+        Up to four further curves by name, each in metres and indexed by return period in years.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure, with a logarithmic axis of return period.
+
+    Examples
+    --------
+    >>> from wavelib import datasets, extremes, plots
+    >>> fit = extremes.fit_design(datasets.load("ndbc-44007").data["hs"], quiet=True)
+    >>> curve = extremes.return_levels(fit, [1, 10, 100])
+    >>> figure = plots.extremes.return_levels(curve, extremes.plotting_points(fit), "Bayesian GPD")
+    >>> figure.axes[0].get_ylabel()
+    'Hs (m)'
+    """
     fig, ax = style.subplots(height=3.9)
     _draw_levels(ax, curve, points, name)
     for (other, levels), colour, dash in zip(
@@ -129,7 +162,7 @@ def _draw_levels(
         points["observed_m"],
         ".",
         color=style.INK,
-        label="storms in the record",
+        label="storm peaks in the record",
     )
     ax.set_xscale("log")
     ax.set_xlim(right=max(curve.index.max(), 1.1 * points["return_period_years"].max()))

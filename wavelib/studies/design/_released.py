@@ -32,13 +32,15 @@ def choose_fit(book: Book, pot: extremes.PotFit, distribution: str | None) -> st
     book.say(
         f"The GPD's shape is {pot.shape:.2f}, {'within' if advised == 'gpd' else 'outside'} that range, so the "
         f"recommended fit is the **{names[advised]}**."
-        + f" It was overridden: what follows uses the **{names[chosen]}**."
+        + f" As requested, the results below use the **{names[chosen]}**."
         * (chosen != advised)
     )
     if advised != "gpd":
         warn(
-            f"These storms do not fix the tail: the GPD's shape is {pot.shape:.2f}. Goda's Weibull gives a more "
-            "plausible height by assuming the form of the tail, so its interval understates the doubt."
+            "The storms do not define the tail of the distribution: the GPD shape parameter is "
+            f"{pot.shape:.2f}. Goda's Weibull distribution gives a more plausible height by assuming the "
+            "form of the tail, so its interval understates the uncertainty.",
+            code="uncertain_tail",
         )
     return chosen
 

@@ -15,7 +15,7 @@ from wavelib.design.brief import Brief
 from wavelib.design.fits import NAMES, storms_of
 from wavelib.design.steps import period_sources
 from wavelib.errors import DataWarning
-from wavelib.studies.design._sheet import compass, headline, sheet
+from wavelib.studies.design._sheet import compass, headline, interval_name, sheet
 from wavelib.studies.design.answer import about_prior
 from wavelib.studies.design.basis import by_direction
 from wavelib.studies.design.inputs import load_site, read_brief
@@ -24,7 +24,7 @@ from wavelib.workbook.book import Book
 from wavelib.workbook.fetches import site_fetch
 from wavelib.workbook.text import escape
 
-__all__ = ["about_prior", "compass", "headline", "load_site", "read_brief", "sheet"]
+__all__ = ["about_prior", "compass", "headline", "interval_name", "load_site", "read_brief", "sheet"]
 
 _SHOWN_ALREADY = {"modelled_record", "wind_height_assumed"}  # by `load_record`
 
@@ -47,7 +47,10 @@ def load_levels(book: Book, path: Any, hints: Any, offset_m: float | None) -> pd
         return None
     if not all(isinstance(each, str | os.PathLike) for each in (path if isinstance(path, list) else [path])):
         # One command can run 08 and 10 with the fixed levels that are meant for 10.
-        book.say("`water_level` is not a gauge file, so it is not used here. Notebook 10 takes fixed levels.")
+        book.say(
+            "`water_level` is not a tide gauge file, so this notebook does not use it. Fixed water levels "
+            "apply in notebook 10."
+        )
         return None
     levels = io.read_levels(path, **(hints or {}))
     book.input(*levels.attrs["files"])
@@ -98,7 +101,7 @@ def save(book: Book, basis: DesignBasis, brief: Brief, sectors: Any, seed: int) 
 
 def fit_names(basis: DesignBasis) -> dict[str, str]:
     """The full name of each fit."""
-    return NAMES | ({} if basis.cyclones is None else {"design": "Design GPD and modelled cyclones"})
+    return NAMES | ({} if basis.cyclones is None else {"design": "Bayesian GPD with modelled cyclones"})
 
 
 def curve(fit: Any, brief: Brief, seed: int = 0) -> pd.DataFrame:
@@ -128,8 +131,9 @@ def about_periods(basis: DesignBasis) -> str:
     assert basis.waves is not None and basis.steepness is not None
     origin = "from the hindcast" if basis.waves.hindcast else "from the record"
     steepness = basis.steepness.replace(
-        {"source": {"from the record": origin, "converted": "converted from the other period"}}
+        {"source": {"from the record": f"taken {origin}", "assumed": "derived from an assumed steepness"}}
     )
+    steepness["source"] = steepness["source"].replace("converted", "converted with Tp = 1.286 Tz")
     return period_sources(steepness, basis.table["hs_m"], basis.cyclones or False)
 
 

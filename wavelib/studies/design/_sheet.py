@@ -5,18 +5,21 @@ import re
 import numpy as np
 import pandas as pd
 
+from wavelib._codes import code_of
 from wavelib.datasets import Record
 from wavelib.design import DesignBasis
 from wavelib.design.fits import NAMES, storms_of
 from wavelib.design.warning_names import CRITICAL
 from wavelib.directions import COMPASS
-from wavelib.studies.design.tables import interval
+from wavelib.studies.design.tables import headed, interval
 from wavelib.workbook.tables import markdown_table
 from wavelib.workbook.text import escape
 
-_PERIOD = "Return period (years)"
-_REASONS = {name.replace("'", "").replace(" ", "_"): reason for name, reason in CRITICAL.items()}
-_REASONS["seasonal_gauge"] = "the gauge observes part of the year poorly"
+_REASONS = {code_of(name): reason for name, reason in CRITICAL.items()} | {
+    "seasonal_gauge": "the tide gauge has little data for part of the year",
+    "no_surge": "the water levels contain almost no surge",
+    "cyclone_surge": "the storm surge of tropical cyclones is not modelled",
+}
 
 
 def sheet(basis: DesignBasis, record: Record, levels: pd.Series | None) -> str:
@@ -33,7 +36,7 @@ def _main(basis: DesignBasis) -> pd.DataFrame:
 
 def _result(basis: DesignBasis) -> str:
     years, row = basis.design_period_years, basis.table.loc[basis.design_period_years]
-    kind = f"{100 * basis.confidence:g} % {'credible' if basis.distribution == 'design' else 'confidence'} interval"
+    kind = interval_name(basis)
     limits = f"{kind} {interval(row.lower_m, row.upper_m)} m"
     if row.uncapped_m > row.hs_m + 1e-3:
         cause = "`ceiling_m`" if row.hs_m == basis.options.ceiling_m else "the water depth"
@@ -42,14 +45,16 @@ def _result(basis: DesignBasis) -> str:
             f"{interval(row.uncapped_lower_m, row.uncapped_upper_m)} m"
         )
     elif row.uncapped_upper_m > row.upper_m:
-        limits += f"; the upper limit is capped, and would be {row.uncapped_upper_m:.1f} m"
+        limits += f"; its upper end is capped, and would be {row.uncapped_upper_m:.1f} m"
     applying = [basis.flags[code] for code in row["flags"].split() if code in basis.flags]
     critical = [flag.code for flag in applying if flag.severity == "critical"]
     major = [flag.code for flag in applying if flag.severity == "major" and flag.code != "capped"]
-    text = f"The {years:g}-year significant wave height at {escape(basis.site)} is **{row.hs_m:.1f} m** ({limits})"
+    text = f"The {years:g}-year significant wave height (Hs) at {escape(basis.site)} is **{row.hs_m:.1f} m** ({limits})"
     if critical:
         reasons = ", and ".join(_REASONS.get(code, f"the warning `{code}` applies") for code in critical)
-        text += f", **but the results are not a basis for design on their own**. That is because {reasons}."
+        text += (
+            f", **but the results are not a basis for design on their own**. The reason is that {reasons}."
+        )
     else:
         text += f", with {'major warnings' if len(major) > 1 else 'a major warning'}." if major else "."
     if basis.water_levels is not None:
@@ -57,9 +62,9 @@ def _result(basis: DesignBasis) -> str:
         rise = basis.water_levels.sea_level_rise_m
         included = f", including {rise:g} m of sea-level rise" * bool(rise)
         text += (
-            f" The {years:g}-year still-water level is **{water.water_level_m:+.2f} m** ({water.lower_m:+.2f} to "
-            f"{water.upper_m:+.2f} m){included}. This level and this wave height seldom occur together; see the "
-            "[joint exceedance curves](#Water-levels)."
+            f" The {years:g}-year still water level is **{water.water_level_m:+.2f} m** (credible interval "
+            f"{water.lower_m:+.2f} to {water.upper_m:+.2f} m){included}. This water level and this wave "
+            "height seldom occur together, as the [joint exceedance curves](#Water-levels) show."
         )
     return text
 
@@ -75,10 +80,13 @@ def _inputs(basis: DesignBasis, record: Record, levels: pd.Series | None) -> str
     if basis.depth_m is not None and basis.cyclones is not None and basis.depth_m == basis.cyclones.depth_m:
         depth += ", from the cyclone result"
     rows = {
-        "Waves": f"{record.name} ({kind}), {times[0]:%Y-%m-%d} to {times[-1]:%Y-%m-%d}; {basis.fit.years:.1f} years "
-        f"observed, with {len(peaks)} storms above {threshold:.2f} m, the largest of {peaks.max():.1f} m",
+        "Waves": f"{record.name} ({kind}), {times[0]:%Y-%m-%d} to {times[-1]:%Y-%m-%d}. The "
+        f"{basis.fit.years:.1f} observed years contain {len(peaks)} storms above {threshold:.2f} m, of "
+        f"which the largest reached {peaks.max():.1f} m",
         "Site": f"{place}; {depth}",
-        "Tropical cyclones": "Allowed for by a heavier prior" if basis.cyclone_prone else "Not included",
+        "Tropical cyclones": "Allowed for by a heavier-tailed prior only"
+        if basis.cyclone_prone
+        else "Not included",
     }
     if (tracks := basis.cyclones) is not None:
         rows["Tropical cyclones"] = (
@@ -112,29 +120,45 @@ def _table(frame: pd.DataFrame) -> str:
     return re.sub(r"(\d) to (\d)", "\\1\xa0to\xa0\\2", markdown_table(frame).strip())
 
 
+def interval_name(basis: DesignBasis) -> str:
+    """Such as "95 % credible interval"."""
+    return f"{100 * basis.confidence:g} % {'credible' if basis.distribution == 'design' else 'confidence'} interval"
+
+
+def with_headings(table: pd.DataFrame, basis: DesignBasis) -> pd.DataFrame:
+    """The columns of `table` that have values, under headings that name the kind of estimate and of interval."""
+    names = {"interval": f"{interval_name(basis)} (m)"}
+    if basis.distribution == "design":
+        names["hs_m"] = "Predictive Hs (m)"
+    if basis.direction_of == "wind":
+        names["wave_dir"] = "wind_dir"
+    return headed(table.dropna(axis="columns", how="all").rename(columns=names))
+
+
 def _by_period(basis: DesignBasis) -> str:
     table, predictive = _main(basis), basis.distribution == "design"
-    columns = {
-        "Predictive Hs (m)" if predictive else "Hs (m)": table["hs_m"],
-        f"{100 * basis.confidence:g} % interval (m)": _ranges(table, "lower_m", "upper_m"),
-        "Hs without the cap (m)": table["uncapped_m"].where(table["uncapped_m"] > table["hs_m"] + 1e-3),
-        "Median Hs (m)": table["classical_m"],
-        "Tp (s)": table["tp_s"],
-        "Range of Tp (s)": _ranges(table, "tp_low_s", "tp_high_s"),
-        "Hmax (m)": table["hmax_m"],
-        "Crest (m)": table["crest_m"],
-        "Still-water level (m)": table["water_level_m"].map("{:+.2f}".format, na_action="ignore"),
-    }
-    shown = pd.DataFrame(columns, table.index).dropna(axis="columns", how="all").rename_axis(_PERIOD)
+    shown = table[["hs_m"]].assign(
+        interval=_ranges(table, "lower_m", "upper_m"),
+        uncapped_m=table["uncapped_m"].where(table["uncapped_m"] > table["hs_m"] + 1e-3),
+        **table[["classical_m", "tp_s"]],
+        tp_range=_ranges(table, "tp_low_s", "tp_high_s"),
+        **table[["hmax_m", "crest_m"]],
+        water_level_m=table["water_level_m"].map("{:+.2f}".format, na_action="ignore"),
+    )
+    shown = with_headings(shown, basis)
     risk = basis.table.at[basis.design_period_years, "encounter_percent"]
     usable = not any(flag.severity == "critical" for flag in basis.flags.values())
     notes = [
-        "Use the predictive Hs for design, since it includes the statistical uncertainty of the fit."
-        * (predictive and usable),
-        "Hmax and the crest are left out where waves break." * bool(table["hmax_m"].isna().any()),
-        f"The probability that the {basis.design_period_years:g}-year Hs is exceeded in a life of "
+        "Use the predictive Hs for design. " * (predictive and usable)
+        + "The predictive Hs includes the statistical uncertainty of the fit, and the median Hs is the best estimate."
+        * predictive,
+        "Tp is the peak period.",
+        "Hmax is the highest individual wave, and the wave crest is measured from the still water level."
+        * bool(table["hmax_m"].notna().any()),
+        "Hmax and the crest are not given where waves break." * bool(table["hmax_m"].isna().any()),
+        f"The probability that the {basis.design_period_years:g}-year Hs is exceeded in a design life of "
         f"{basis.design_life_years:g} years is {risk:.0f} %." * bool(risk > 0),
-        "`design_basis.csv` has every return period.",
+        "`design_basis.csv` lists every return period.",
     ]
     return _table(shown) + "\n\n" + " ".join(filter(None, notes))
 
@@ -160,14 +184,14 @@ def _by_direction(basis: DesignBasis) -> str:
     shown = design[["from_deg", "to_deg"]].assign(
         **{f"{period:g}-year Hs (m)": heights[period] for period in _main(basis).index},
         **{
-            f"{years:g}-year interval (m)": _ranges(design, "lower_m", "upper_m"),
+            f"{years:g}-year credible interval (m)": _ranges(design, "lower_m", "upper_m"),
             f"{years:g}-year Tp (s)": design["tp_s"],
         },
     )
     origin = "wind comes" if basis.direction_of == "wind" else "waves come"
     # More than eight rows would take the sheet beyond two pages.
     listed = design["hs_m"].rank(ascending=False, method="first") <= 8
-    text = f"Each sector has its own return value, by the direction that the {origin} from."
+    text = f"The table gives the return values of each sector, by the direction that the {origin} from."
     if (widths := (design["to_deg"] - design["from_deg"]) % 360).nunique() == 1:
         text += f" The sectors are {widths.iloc[0] or 360:g}° wide."
     if not listed.all():
@@ -177,7 +201,9 @@ def _by_direction(basis: DesignBasis) -> str:
     if design["flags"][listed].str.contains("capped").any():
         text += " Some values are capped, and `by_direction.csv` gives them without the cap."
     if design["upper_m"][listed].isna().any():
-        text += " A height without an interval is an upper bound."
+        text += (
+            " A height without an interval is an upper bound, because that sector has too few storms to fit."
+        )
     return _table(compass(shown)[listed.to_numpy()]) + "\n\n" + text
 
 
@@ -185,27 +211,29 @@ def _durations(basis: DesignBasis) -> str:
     if basis.by_duration is None:
         return ""
     row = basis.by_duration.filter(regex=r"\dh_m$").loc[basis.design_period_years].dropna()
-    spells = ", ".join(f"{height:.1f} m for {str(name)[3:-3]} hours" for name, height in row.items())
-    return f"Once in {basis.design_period_years:g} years, Hs stays above {spells}." if spells else ""
+    spells = [f"{height:.1f} m for {str(name)[3:-3]} hours" for name, height in row.items()]
+    listed = " and ".join(filter(None, [", ".join(spells[:-1]), *spells[-1:]]))
+    return f"Once in {basis.design_period_years:g} years, Hs stays above {listed}." if spells else ""
 
 
 def _method(basis: DesignBasis) -> str:
     assert basis.fit is not None and basis.steepness is not None and basis.waves is not None
     mean, deviation = basis.fit.prior
-    storms = "the 20 largest storms" if basis.steepness["storms"].any() else "usual storm seas (assumed)"
+    storms = "the 20 largest storms" if basis.steepness["storms"].any() else "a typical storm (assumed)"
     steps = [
         f"**Hindcast:** {escape(basis.waves.origin)}" * basis.waves.hindcast,
         f"**Hs:** the {NAMES[basis.distribution]} fit, without a prior."
         if basis.distribution != "design"
-        else "**Hs:** a Bayesian fit of the generalised Pareto distribution to the storm peaks (Coles 2001), with a "
-        f"prior of {mean:g} ± {deviation:g} on its shape"
+        else "**Hs:** a Bayesian fit of the generalised Pareto distribution (GPD) to the storm peaks (Coles 2001), "
+        f"with a prior of {mean:g} ± {deviation:g} on its shape parameter"
         + ("." if basis.cyclones is None else ", plus the exceedance rate of the modelled cyclones."),
-        f"**Periods:** from the steepness of {storms}"
+        f"**Periods:** from the wave steepness of {storms}"
         + ("." if basis.cyclones is None else ", or from the modelled cyclones where those govern."),
         "**Hmax and crest:** Forristall's distributions (1978, 2000), summed over every hour of every storm."
         * bool(basis.table["hmax_m"].notna().any()),
-        "**Water levels:** trend, tide and skew surge are separated. Storms are simulated from the fitted surge and "
-        "Hs, with their dependence, on the astronomical tide." * (basis.water_levels is not None),
+        "**Water levels:** the record is separated into mean sea level, astronomical tide and surge. "
+        "Synthetic storms are drawn from the joint distribution of surge and Hs, and added to the tide."
+        * (basis.water_levels is not None),
     ]
     return "\n".join(f"- {step}" for step in steps if step)
 

@@ -19,8 +19,10 @@ from wavelib.workbook.text import escape
 
 _FEWEST_YEARS = 5
 _PRIOR_SOURCES = {
-    PRIORS[False]: "It comes from twelve records, of 17 to 43 years, of open seas without tropical cyclones",
-    PRIORS[True]: "It comes from four records, of 18 to 31 years, of seas with tropical cyclones",
+    PRIORS[
+        False
+    ]: "It was tuned on twelve records of 17 to 43 years from open seas without tropical cyclones",
+    PRIORS[True]: "It was tuned on four records of 18 to 31 years from cyclone-prone seas",
 }
 
 
@@ -42,25 +44,26 @@ def conclusion(
     basis: pd.DataFrame,
     doubts: Iterable[str],
 ) -> Conclusion:
-    """The design wave and the design basis. `doubts` are those that neither the waves nor the fits hold."""
+    """The design wave and the design basis. `doubts` names the further warnings."""
     years, name, fit = brief.design_period, NAMES[chosen], fits.get(chosen if chosen == "design" else "gpd")
     assert isinstance(fit, extremes.DesignFit | extremes.PotFit)
     if left_out := [f"{period:g}" for period in brief.periods if period not in basis.index]:
         warn(
-            f"The {name} fit has no level for {', '.join(left_out)} years: it would lie below the data fitted.",
+            "Some return periods are left out, because their return values would lie below the heights of "
+            f"the {name} fit. In years, they are {', '.join(left_out)}.",
             code="return_periods_left_out",
         )
     level, (peaks, threshold) = basis.loc[years], storms_of(fits, chosen)
     doubts = list(dict.fromkeys([*waves.doubts, *doubts_of(fits, chosen, years), *doubts]))
     # The design fit is made for records of a few years, and its level and interval allow for their shortness.
     lesser = MINOR | {"short record"} if chosen == "design" and fit.years >= _FEWEST_YEARS else MINOR
-    grave, mild = [d for d in doubts if d not in lesser], [d for d in doubts if d in lesser]
+    major, minor = [d for d in doubts if d not in lesser], [d for d in doubts if d in lesser]
 
-    warning = f", **but it is in doubt** ({', '.join(grave)})" if grave else ""
-    if grave and chosen != "design":
+    warning = f", **but major warnings apply** ({', '.join(major)})" if major else ""
+    if major and chosen != "design":
         warning += f": {_rival(fits, chosen, years)}"
     notices = _notices(doubts, fit, waves, years)
-    # The level of a short return period is meant to be passed within a few years.
+    # The return value of a short return period is meant to be exceeded within a few years.
     if years >= 50 and waves.later_storm_m and waves.later_storm_m > level.hs_m:
         notices.append(
             "**This example's design wave proved too low.** Within five years of the sample's end, the same buoy "
@@ -72,8 +75,8 @@ def conclusion(
         f"The {years:g}-year significant wave height at {escape(site)} is **{level.hs_m:.1f} m** "
         f"({brief.percent} interval {tables.interval(level.lower_m, level.upper_m)} m){warning}."
         f"{markdown_table(tables._basis(main, brief.life, waves.direction_of))}"
-        f"This design basis comes from the {name} fit to {fit.years:.1f} years of {kind} waves, which hold "
-        f"{len(peaks)} storms above {threshold:.2f} m, the greatest of {peaks.max():.1f} m"
+        f"This design basis comes from the {name} fit to {fit.years:.1f} years of {kind} waves, which contain "
+        f"{len(peaks)} storms above {threshold:.2f} m, the largest being {peaks.max():.1f} m"
         f"{'' if getattr(fit, 'cyclones', None) is None else ', and from the modelled waves of cyclones'}."
         + (
             " Use the predictive Hs for design, since it includes the uncertainty of the fitted distribution."
@@ -81,11 +84,11 @@ def conclusion(
             else ""
         )
         + ("" if waves.period else " The record has no periods, so Tp is from an assumed steepness.")
-        + (f" Minor warnings: {', '.join(mild)}." if mild else "")
+        + (f" Minor warnings: {', '.join(minor)}." if minor else "")
     )
     headline = {f"hs_{period:g}_m": round(height, 2) for period, height in main["hs_m"].items()}
     headline |= {f"{limit}_{years:g}_m": round(level[f"{limit}_m"], 2) for limit in ("lower", "upper")}
-    headline |= {"observed_years": round(fit.years, 1), "waves": kind, "doubts": "; ".join(grave + mild)}
+    headline |= {"observed_years": round(fit.years, 1), "waves": kind, "doubts": "; ".join(major + minor)}
     headline |= {"design_period_years": years, "direction_of": waves.direction_of or ""}
     headline["cyclones_can_come"] = (
         WarningName.CYCLONES_FROM_RECORD in doubts or getattr(fit, "cyclones", None) is not None
@@ -101,26 +104,28 @@ def _notices(
         [text for doubt, text in CRITICAL.items() if doubt in doubts and doubt != WarningName.UNCALIBRATED],
     )
     if round(fit.years, 1) < _FEWEST_YEARS:
-        fatal.append(f"the record holds less than {_FEWEST_YEARS} years")
+        fatal.append(f"the record is shorter than {_FEWEST_YEARS} years")
     if fatal:
         notices.append(f"**These heights are not a basis for design on their own:** {', and '.join(fatal)}.")
     if isinstance(cyclones := getattr(fit, "cyclones", None), CycloneWaves):
         share = years * float(cyclones.rate(fit.return_level(years)))
         notices.append(
-            f"**The {years:g}-year height rests {'mostly' if share >= 0.5 else 'in part'} on modelled waves.** "
-            f"Tropical cyclones, modelled from their tracks by notebook 09, bring {100 * min(share, 1):.0f} % of "
-            "the storms that pass it."
+            f"**The {years:g}-year Hs depends {'mostly' if share >= 0.5 else 'partly'} on modelled waves.** "
+            f"Tropical cyclones, modelled from their tracks by notebook 09, cause {100 * min(share, 1):.0f} "
+            "% of its exceedances."
         )
     if WarningName.CYCLONES_UNKNOWN in doubts:
         heavier = extremes.fit_design(waves.hs, True, quiet=True).return_level(years)
         notices.append(
-            "**Can tropical cyclones reach this site?** Give `lon` and `lat`, or set `cyclones` to yes or no. This "
-            f"report assumes that they cannot. With their prior, the {years:g}-year height is {heavier:.1f} m."
+            "**It is not known whether the site is cyclone-prone.** This report assumes that it is not. "
+            f"With the prior for cyclone-prone sites, the {years:g}-year Hs would be {heavier:.1f} m. Give "
+            "`lon` and `lat`, or set `cyclones` to yes or no."
         )
     if WarningName.CYCLONES_FROM_RECORD in doubts:
         notices.append(
-            "**Tropical cyclones can come here, and a record holds too few to settle their waves.** Run notebook "
-            "09 for this site, and give the folder of its result as `cyclones`."
+            "**The site is cyclone-prone, and a wave record contains too few cyclones to define their "
+            "return values.** Run notebook 09 for this site, and give the folder of its result as "
+            "`cyclones`."
         )
     return notices
 
@@ -140,15 +145,16 @@ def about_prior(fit: extremes.DesignFit, years: float) -> str:
         bare.return_level(years),
     )
     text = (
-        f"The prior of the shape is {fit.prior[0]:g} ± {fit.prior[1]:g}. "
-        f"{_PRIOR_SOURCES.get(fit.prior, 'It was set by the parameter `prior`')}. On their own, the {len(fit.peaks)} "
-        f"storms fitted above {fit.threshold:.2f} m give a shape of {bare.without_prior.shape:z.2f} and a "
-        f"{years:g}-year Hs of {tables.height(float(alone))} m. With the prior, the shape is {fit.shape:z.2f} and "
-        f"the median estimate is {median:.1f} m. Including the remaining uncertainty gives **{level:.1f} m**."
+        f"The prior of the shape parameter ξ is {fit.prior[0]:g} ± {fit.prior[1]:g}. "
+        f"{_PRIOR_SOURCES.get(fit.prior, 'It was set by the parameter `prior`')}. Without the prior, the "
+        f"{len(fit.peaks)} storms above {fit.threshold:.2f} m give ξ = {bare.without_prior.shape:z.2f} and "
+        f"a {years:g}-year Hs of {tables.height(float(alone))} m. With the prior, ξ is {fit.shape:z.2f} and "
+        f"the median Hs is {median:.1f} m. The predictive Hs, which includes the remaining uncertainty, is "
+        f"**{level:.1f} m**."
     )
     if fit.cyclones is not None:
         measured = fit.storms.drop(fit.peaks.index)
-        largest = f", the largest of {measured.max():.1f} m" if len(measured) else ""
+        largest = f", of which the largest reached {measured.max():.1f} m" if len(measured) else ""
         text += (
             f" That fit leaves out {len(measured)} measured cyclones{largest}. With the modelled cyclones in their "
             f"place, the {years:g}-year Hs is **{fit.return_level(years):.1f} m**."
@@ -164,19 +170,22 @@ def about_contours(lines: pd.DataFrame | None, waves: SiteWaves) -> str:
     if lines is not None:
         return ""
     if waves.hindcast:
-        return "A hindcast's periods lack the scatter of real ones, so there are no contours."
-    return "The record has too few wave periods, or none, for contours."
+        return (
+            "There are no environmental contours, because hindcast periods lack the scatter of measured "
+            "periods."
+        )
+    return "There are no environmental contours, because the record has too few wave periods."
 
 
 def about_directions(table: pd.DataFrame | None, waves: SiteWaves) -> str:
     """What stands in for wave direction, or why there are no directional levels."""
     if table is not None:
-        return "Wind direction stands in for wave direction, which fails for swell." * (
+        return "The wind direction is used in place of the wave direction, which is not valid for swell." * (
             waves.direction_of == "wind"
         )
     lack = (
-        "The record has too few directions, or none"
+        "The record has too few directions"
         if waves.direction_of is None
-        else "A record holds too few cyclones to tell their directions"
+        else "A record contains too few cyclones to define their directions"
     )
-    return f"{lack}: take the design wave from every direction."
+    return f"{lack}, so apply the design wave from every direction."

@@ -45,8 +45,8 @@ def contours(lines: pd.DataFrame | None, waves: SiteWaves) -> Figure | None:
 def highest(summed: pd.DataFrame, seas: pd.DataFrame, label: str) -> Figure:
     """The highest wave and crest of each return period, beside Hs and the highest wave of the design sea."""
     fig, ax = style.subplots(height=3.2)
-    ax.plot(summed["hmax_m"], "o-", label="Hmax, from all storms")
-    ax.plot(summed["crest_m"], "s-", label="crest, from all storms")
+    ax.plot(summed["hmax_m"], "o-", label="Hmax, over all storms")
+    ax.plot(summed["crest_m"], "s-", label="Crest elevation, over all storms")
     ax.plot(
         seas["hmax_m"][summed["hmax_m"].notna().to_numpy()],
         "--",
@@ -64,14 +64,14 @@ def highest(summed: pd.DataFrame, seas: pd.DataFrame, label: str) -> Figure:
 
 @style.applied
 def by_direction(table: pd.DataFrame | None, overall: float, waves: SiteWaves) -> Figure | None:
-    """The directional levels, with each sector's own level and greatest height."""
+    """The directional levels, with each sector's own return value and largest height."""
     if table is None:
         return None
     fig, ax = style.subplots(height=3.2)
-    ax.bar(table.index, table["hs_m"], 0.8 * 360 / len(table), color=style.SKY, label="with shared risk")
-    ax.plot(table["own_m"], "o", color=style.BLUE, label="the sector's own")
+    ax.bar(table.index, table["hs_m"], 0.8 * 360 / len(table), color=style.SKY, label="Hs with shared risk")
+    ax.plot(table["own_m"], "o", color=style.BLUE, label="sector return value")
     ax.plot(table["greatest_m"], "^", color=style.INK, label="largest in the record")
-    ax.axhline(overall, color=style.RED, linestyle="--", linewidth=1, label="all directions")
+    ax.axhline(overall, color=style.RED, linestyle="--", linewidth=1, label="omnidirectional")
     ax.set_xticks(table.index[:: -(-len(table) // 16)])
     ax.set(xlabel=f"{str(waves.direction_of).capitalize()} from (°)", ylabel=f"{waves.label} (m)")
     fig.legend(loc="outside upper center", ncols=4)
@@ -83,10 +83,10 @@ def windows(table: pd.DataFrame) -> Figure:
     """The table of `site_climate.weather_windows`."""
     fig, (chance, wait) = style.subplots(1, 2, height=2.9)
     chance.bar(table.index, table["chance_percent"], color=style.SKY)
-    chance.set(ylabel="Probability of no wait (%)", ylim=(0, 100))
+    chance.set(ylabel="Probability of no waiting (%)", ylim=(0, 100))
     wait.plot(table["p90_wait_h"] / 24, "s-", color=style.RED, label="90th percentile")
     wait.plot(table["mean_wait_h"] / 24, "o-", color=style.BLUE, label="mean")
-    wait.set(ylabel="Wait (days)", ylim=(0, None))
+    wait.set(ylabel="Waiting time (days)", ylim=(0, None))
     wait.legend()
     for ax in (chance, wait):
         ax.set(xlabel="Month", xlim=(0.4, 12.6))

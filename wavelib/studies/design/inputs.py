@@ -54,13 +54,13 @@ def load_model(
 ) -> Calibration | SiteFetch | None:
     """What turns the record's wind into waves: a calibration, a fetch, or None if its own waves are used.
 
-    `fetch` holds the arguments of `site_fetch`.
+    `fetch` contains the arguments of `site_fetch`.
     """
     if calibration is None and "hs" not in record.data:
         return site_fetch(book, record, **fetch)
     if any(fetch.get(name) is not None for name in ("fetch_km", "coastline")):
         warn(
-            "fetch_km and coastline were not used: they serve only a hindcast without a calibration.",
+            "fetch_km and coastline were not used, because they apply only to an uncalibrated hindcast.",
             code="fetch_unused",
         )
     if calibration is None:
@@ -92,6 +92,6 @@ def site_depth(book: Book, given: float | None, record: Record, tropics: Tropics
     depth = round(tropics.cyclones.depth_m, 1)
     book.say(
         f"The depth is that of the cyclone model's grid, {depth:.0f} m{' or more' * (depth == _DEEP_M)}. "
-        "Set `depth_m` if you know it better."
+        "Set `depth_m` if you have a more accurate value."
     )
     return depth

@@ -5,46 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from wavelib import _headings
 from wavelib.constants import MONTHS
 from wavelib.design.fits import NAMES
 from wavelib.directions import COMPASS
 
-_HEADERS = {
-    "return_period_years": "Return period (years)",
-    "hs_m": "Hs (m)",
-    "lower_m": "Lower (m)",
-    "upper_m": "Upper (m)",
-    "tz_s": "Tz (s)",
-    "tp_s": "Tp (s)",
-    "tp_low_s": "Tp low (s)",
-    "tp_high_s": "Tp high (s)",
-    "hmax_m": "Hmax (m)",
-    "hmax_10_percent_m": "Hmax, 10 % (m)",
-    "encounter_percent": "Encounter probability (%)",
-    "fit": "Fit",
-    "values": "Values",
-    "storms_per_year": "λ (per year)",
-    "location_m": "u, μ or B (m)",
-    "scale_m": "σ or A (m)",
-    "shape": "ξ or k",
-    "time": "Peak (UTC)",
-    "hs": "Hs (m)",
-    "tz": "Tz (s)",
-    "tp": "Tp (s)",
-    "direction": "From (°)",
-    "direction_deg": "From",
-    "month": "Month",
-    "storms": "Storms",
-    "greatest_m": "Largest (m)",
-    "classical_m": "Median Hs (m)",
-    "crest_m": "Crest (m)",
-    "own_m": "Sector's own Hs (m)",
-    "observed_h": "Hours observed",
-    "chance_percent": "Probability of no wait (%)",
-    "median_wait_h": "Median wait (h)",
-    "mean_wait_h": "Mean wait (h)",
-    "p90_wait_h": "90 % of waits (h)",
-}
 _BOUNDLESS_M = 50
 
 
@@ -54,14 +19,14 @@ def headed(table: pd.DataFrame) -> pd.DataFrame:
     if key == "direction_deg":
         table = table.rename(index=lambda degrees: f"{COMPASS[round(degrees / 22.5) % 16]} {degrees:g}°")
     names = {"fit": NAMES, "month": dict(enumerate(MONTHS, 1))}.get(key, {})
-    return table.rename(index=names, columns=_HEADERS).rename_axis(_HEADERS.get(key, key))
+    return table.rename(index=names, columns=_headings.DESIGN).rename_axis(_headings.DESIGN.get(key, key))
 
 
 def groups(table: pd.DataFrame) -> pd.DataFrame:
-    """The telling columns of the levels by direction or by month."""
+    """The main columns of the return values by direction or by month."""
     return headed(
         table[["storms", "greatest_m", "hs_m"]].assign(
-            **{"Interval (m)": _intervals(table)}, fit=table["fit"].replace(NAMES)
+            interval=_intervals(table), fit=table["fit"].replace(NAMES)
         )
     )
 
@@ -76,12 +41,12 @@ def levels(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def height(metres: float) -> str:
-    """A height as text. One far beyond any sea says only that the record sets no limit."""
+    """A height as text. An implausibly large one means only that the record does not bound it."""
     return f"{metres:.1f}" if metres <= _BOUNDLESS_M else f"over {_BOUNDLESS_M}"
 
 
 def interval(lower: float, upper: float) -> str:
-    """Limits in metres as text."""
+    """An interval in metres as text."""
     return f"{lower:.1f} to {height(upper)}" if lower <= _BOUNDLESS_M else height(lower)
 
 
@@ -94,21 +59,14 @@ def _intervals(table: pd.DataFrame) -> list[str | None]:
 
 def steepness(table: pd.DataFrame) -> pd.DataFrame:
     """The table of `extremes.storm_steepness`."""
-    headers = {
-        "low": "s, 5 %",
-        "median": "s, median",
-        "high": "s, 95 %",
-        "storms": "Storms",
-        "source": "Period is",
-    }
-    return table.rename(index=str.capitalize, columns=headers).rename_axis("Period")
+    return table.rename(index=str.capitalize, columns=_headings.DESIGN_STEEPNESS).rename_axis("Period")
 
 
 def side_by_side(comparison: pd.DataFrame, years: float) -> pd.DataFrame:
     """From `extremes.compare_fits`, a row for each fit: its level for `years` and both its intervals."""
     rows: dict[str, dict[str, object]] = {}
     for (fit, method, _), row in comparison.query("return_period_years == @years").iterrows():
-        header = "Profile interval (m)" if method == "profile" else "Interval (m)"
+        header = "profile_interval" if method == "profile" else "interval"
         rows.setdefault(fit, {"hs_m": row.hs_m})[header] = interval(row.lower_m, row.upper_m)
     return headed(pd.DataFrame.from_dict(rows, orient="index").rename_axis("fit"))
 
@@ -119,18 +77,18 @@ def named(by_fit: Mapping[str, object]) -> dict:
 
 
 def _basis(table: pd.DataFrame, life: float, direction_of: str | None) -> pd.DataFrame:
-    """The design basis, without the columns that this site has not."""
+    """The design basis, without the columns that are empty for this site."""
     shown = table.dropna(axis="columns", how="all").filter(
         ["hs_m", "classical_m", "tp_s", "wave_dir_deg", "hmax_m", "crest_m", "encounter_percent"]
     )
-    shown.insert(1, "Interval (m)", _intervals(table))
-    whole = {
-        "wave_dir_deg": "Wind from (°)" if direction_of == "wind" else "From (°)",
+    shown.insert(1, "interval", _intervals(table))
+    rounded = {
+        "wave_dir_deg": "wind_dir" if direction_of == "wind" else "wave_dir",
         "encounter_percent": f"Encounter probability, {life:g} years (%)",
     }
-    for name in shown.columns.intersection(list(whole)):
+    for name in shown.columns.intersection(list(rounded)):
         shown[name] = ["–" if np.isnan(value) else f"{value:.0f}" for value in shown[name]]
-    return headed(shown.rename(columns=whole))
+    return headed(shown.rename(columns=rounded))
 
 
 def directional(table: pd.DataFrame | None) -> pd.DataFrame | None:
