@@ -18,7 +18,7 @@ Floats = NDArray[np.float64]
 
 
 def floats(name: str, values: ArrayLike, *, allow_nan: bool = True) -> Floats:
-    """`values` as an array of floats, of any shape. Text, None, booleans and infinities are refused."""
+    """`values` as an array of floats, of any shape. Text, None, booleans and infinities are rejected."""
     try:
         if values is None or np.asarray(values).dtype.kind in "bcmM":
             raise TypeError

@@ -1,4 +1,4 @@
-"""Statistics of direction: the angle between two, and the shares of time that make a rose."""
+"""Statistics of direction: the angle between two, and the fractions of time that make a rose."""
 
 from __future__ import annotations
 
@@ -67,7 +67,7 @@ def difference(first_deg: ArrayLike, second_deg: ArrayLike) -> checks.Floats:
 
 
 def sector(direction_deg: ArrayLike, sectors: int = 16) -> checks.Floats:
-    """The centre of the sector that holds each direction. The first is centred on north; NaN stays NaN."""
+    """The centre of the sector that contains each direction. The first is centred on north; NaN stays NaN."""
     width = 360 / checks.integer("sectors", sectors, 1)
     return (
         np.floor(checks.between("direction_deg", direction_deg, 0, 360, "°") / width + 0.5) % sectors
@@ -101,7 +101,7 @@ def _on_step(degrees: checks.Floats, step: float) -> np.ndarray:
 def _even_sector(direction_deg: ArrayLike, sectors: int = 16) -> checks.Floats:
     """`sector` for a whole record, whose directions may be rounded to 10°, 5° or points of the compass.
 
-    Plain sectors would hold two of the tens here and three there. So the rows with one rounded value are
+    Plain sectors would contain two of the tens here and three there. So the rows with one rounded value are
     spread evenly over the step that it stands for, in a fixed order that does not depend on the waves.
     """
     return sector(_unrounded(direction_deg), sectors)

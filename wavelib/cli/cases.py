@@ -81,7 +81,7 @@ def plan(table: Path, notebooks: Sequence[Notebook], common: Mapping[str, Any]) 
     """The jobs for a table with a ``name`` column and a column for each parameter.
 
     A cell overrides `common`; an empty one leaves the common value or the default, unless that default is the
-    notebook's example. A column of remarks is passed over.
+    notebook's example. A column of remarks is skipped.
     """
     rows = wavelib.io.read_table(table, text=True).fillna("")
     known = {name.lower(): name for notebook in notebooks for name in notebook.parameters} | {"name": "name"}

@@ -26,7 +26,7 @@ def _picture(folder: Path) -> str:
 
 
 def write(out: Path, failures: Mapping[str, str] | None = None, summary: str = SUMMARY_NAME) -> Path:
-    """Write the index of all that `out` holds, from this run and earlier ones. `failures` are causes by folder."""
+    """Write the index of all that `out` contains, from this run and earlier ones. `failures` are causes by folder."""
     environment = jinja2.Environment(loader=jinja2.FileSystemLoader(markup.TEMPLATES), autoescape=True)
     environment.filters |= {"prose": markup.to_html, "first_sentence": first_sentence}
     entries = [

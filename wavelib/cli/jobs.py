@@ -205,7 +205,7 @@ def result(folder: Path) -> manifest.Manifest | None:
 
 
 def is_current(job: Job, out: Path) -> bool:
-    """Whether `out` holds the whole result of this very job, from inputs that have not changed since."""
+    """Whether `out` contains the whole result of this very job, from inputs that have not changed since."""
     folder = out / job.folder
     run = result(folder)
     return (

@@ -34,7 +34,7 @@ def launch(
     stop: Event | None = None,
     cwd: str | None = None,
 ) -> str:
-    """Run `job` into `folder`, calling `progress` with the share of cells done, until it ends or `stop` is set.
+    """Run `job` into `folder`, calling `progress` with the fraction of cells done, until it ends or `stop` is set.
 
     Returns the cause of a failure, or an empty string.
     """

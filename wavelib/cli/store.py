@@ -107,7 +107,7 @@ def keep(out: Path, job: Job, staged: Path) -> Path:
     """Give a finished result that cannot take its place a folder beside it."""
     try:
         return _set_aside(staged, out / job.folder, "new")
-    except OSError:  # its case's folder cannot be written to, or a virus scanner holds a new file open
+    except OSError:  # its case's folder cannot be written to, or a virus scanner keeps a new file open
         spare = out / f"{'-'.join(Path(job.folder).parts)}.new-{staged.name.removeprefix('.running-')}"
     try:
         return staged.rename(spare)
@@ -118,7 +118,7 @@ def keep(out: Path, job: Job, staged: Path) -> Path:
 def _retire(earlier: Path, target: Path) -> None:
     run = manifest.read(earlier)
     ours = {*(run.files if run else []), FAILED_NAME, manifest.FILE_NAME}
-    # The manifest goes last: without it, what is left would pass for the user's own files.
+    # The manifest goes last: without it, what is left would be mistaken for the user's own files.
     for path in sorted(earlier.iterdir(), key=lambda path: path.name == manifest.FILE_NAME):
         if path.name in ours:
             shutil.rmtree(path) if path.is_dir() else path.unlink()

@@ -1,4 +1,4 @@
-"""What a cell of a table holds, and numbers however they are spelt."""
+"""What a cell of a table contains, and numbers however they are spelt."""
 
 import re
 import unicodedata

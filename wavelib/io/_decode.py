@@ -78,7 +78,7 @@ def sheet_as_text(content: bytes, sheet: str | None, log: Log) -> bytes:
     import openpyxl
 
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
+        warnings.simplefilter("ignore")  # about styles and extensions, which contain no data
         try:
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             sheets = {s.title: s for s in book.worksheets if sheet or s.sheet_state == "visible"}

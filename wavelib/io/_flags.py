@@ -177,7 +177,7 @@ def judge(
 def _codes(
     flag: str, counts: pd.Series, known: Mapping[str, Code] | None, hints: Hints, log: Log, lenient: bool
 ) -> Mapping[str, Code]:
-    """A meaning for each value in `counts`: from the hint, a `known` code, plain words or the usual convention."""
+    """A meaning for each value in `counts`: from the option, a `known` code, plain words or the usual convention."""
     present = set(counts.index)
     if present <= _WORDS.keys() and not (known and present <= known.keys()):
         known = _WORDS

@@ -1,4 +1,4 @@
-"""The height of the wind above the sea, from what the files and the hint say."""
+"""The height of the wind above the sea, from what the files and the option say."""
 
 import re
 from collections.abc import Sequence

@@ -50,7 +50,7 @@ def spelt(option: Mapping[str, Any]) -> str:
 
 
 def check_hints(hints: Mapping[str, Any], of_levels: bool = False) -> Hints:
-    """Hints as the readers take them. A hint that is None is not given."""
+    """The reader options, checked. An option that is None is not given."""
     foreign = ("of_levels", "wind_height_m", "drop_zero_spells") if of_levels else ("of_levels", "datum")
     names = [each.name for each in fields(Hints) if each.name not in foreign] + ["column", "unit"] * of_levels
     for name in hints.keys() - (set() if of_levels else {"height"}):

@@ -25,7 +25,7 @@ DIMENSION = {
     "level": "length",
 }
 
-# Whole names only, so that a gust, a swell or a maximum never passes for the quantity itself.
+# Whole names only, so that a gust, a swell or a maximum is never mistaken for the quantity itself.
 # Of two columns the one that matches an earlier pattern wins. In Nordic words, ".?.?" is a letter with
 # an accent, which a wrong code page may have garbled.
 _MEAN = "(mean|avg|average|ave|medel|middel|mittlere)?"
@@ -137,7 +137,7 @@ def find_column(table: pd.DataFrame, *aliases: str) -> str | None:
 def unit_factor(header: str, dimension: str) -> float | None:
     """The factor from the unit in a header, "Fetch (km)" or "fetch_km", to SI; None if it names no unit.
 
-    `dimension` is "length", "speed", "period" or "direction". A unit of another kind is refused.
+    `dimension` is "length", "speed", "period" or "direction". A unit of another kind is rejected.
     """
     checks.one_of("dimension", dimension, _units.UNITS)
     unit = parse_header(header, dimension).unit
@@ -177,7 +177,7 @@ def _match(name: str) -> tuple[str | None, int]:
 
 @lru_cache(maxsize=4096)
 def parse_header(header: str, dimension: str | None = None) -> Header:
-    """Take a header apart. With `dimension` given, the caller already knows what the column holds."""
+    """Take a header apart. With `dimension` given, the caller already knows what the column contains."""
     if re.search("wi?nd|ws|^[uv]", header, re.I):
         header = _HEIGHT_FT.sub(lambda feet: f"{0.3048 * float(feet[1]):.1f} m", header)
     stem, unit = _split_unit(_LOGGED_MEAN.sub("", _BRACKETS.sub(" ", header).strip()))

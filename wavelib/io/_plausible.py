@@ -1,4 +1,4 @@
-"""Whether values fit the unit that they were read in. Each function gives its doubt, or None."""
+"""Whether values fit the unit that they were read in. Each function returns its objection, or None."""
 
 import numpy as np
 
@@ -49,7 +49,7 @@ def _speed(speeds: Floats) -> str | None:
     for step, unit in _STEPS.items():
         if len(distinct) > 5 and (np.abs(distinct - step * np.rint(distinct / step)) < 0.051).mean() > 0.95:
             return f"speeds in steps of {step:.2f}, which suggests {unit}"
-    # Few seas have a median above 10 m/s, or pass 25 m/s for 1 % of the time. A short record may be a storm.
+    # Few sites have a median above 10 m/s, or exceed 25 m/s for 1 % of the time. A short record may be a storm.
     if median > (10.5 if len(speeds) > _MANY else 16) or top > (25 if len(speeds) > _MANY else 45):
         return (
             f"a median of {median:.1f} m/s and a 99th percentile of {top:.0f} m/s, which suggests knots, "
@@ -61,7 +61,7 @@ def _speed(speeds: Floats) -> str | None:
 
 
 def steepness(data: dict[str, Floats]) -> str | None:
-    """Heights in feet or tenths make seas steeper than they can be."""
+    """Heights in feet or tenths make sea states steeper than they can be."""
     for period in _STEEPEST.keys() & data.keys():
         slopes = _sample(2 * np.pi / GRAVITY * data["hs"][:200_000] / data[period][:200_000] ** 2)
         if len(slopes) >= _FEW and np.median(slopes) > _STEEPEST[period]:

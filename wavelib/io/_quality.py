@@ -29,7 +29,7 @@ LIMITS = {  # well beyond any measured value
     "tp": (0.5, 40.0),
     "tz": (0.5, 40.0),
 }
-FLAGGED = {"use_flags": True}  # the hint of a note on values that flags have dropped
+FLAGGED = {"use_flags": True}  # the option of a note on values that flags have dropped
 MAGNETIC = "The directions are measured from magnetic north, and are not corrected to true north."
 _FLAT_DAYS = 5
 _CARTESIAN = re.compile(r"(counter|anti)[ _-]?clockwise|\bccw\b|from[ _]east|cartesian|mathematical", re.I)

@@ -330,7 +330,7 @@ def _note_daily(piece: Piece, notes: list[Note]) -> None:
 
 
 def _pieces(files: list[tuple[Path, Hints]], notes: list[Note]) -> list[Piece]:
-    """Read every file. One without wind or waves is passed over, as long as another has them."""
+    """Read every file. One without wind or waves is skipped, as long as another has them."""
     pieces: list[Piece] = []
     refusals: dict[str, InputError] = {}
     used = 0
@@ -388,7 +388,7 @@ def _placed(piece: Piece, name: str, station: StationFile) -> Piece:
 
 
 def _note_absent(pieces: list[Piece], data: pd.DataFrame, notes: list[Note]) -> None:
-    """Name the columns that could hold what a file lacks. If other files have it, this one leaves a hole."""
+    """Name the columns that could contain what a file lacks. If other files have it, this one leaves a hole."""
     for piece in pieces:
         for quantity, guess in piece.guesses.items():
             if guess.named or quantity not in data:
@@ -403,7 +403,7 @@ def _note_absent(pieces: list[Piece], data: pd.DataFrame, notes: list[Note]) -> 
 
 
 def _refuse_unused(pieces: list[Piece], hints: Hints) -> None:
-    """A hint that fits nothing is a slip of the pen, and ignoring it would give wrong numbers."""
+    """An option that fits nothing is a slip of the pen, and ignoring it would give wrong numbers."""
     headers = [header for piece in pieces for header in piece.headers]
     for quantity, wanted in hints.columns.items():
         found = any(hinted(wanted, list(piece.headers)) for piece in pieces)

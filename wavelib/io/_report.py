@@ -10,7 +10,7 @@ import pandas as pd
 
 from wavelib.errors import DataWarning
 
-TO_FILL_IN = "FILL_IN"  # in a hint, where what was assumed is in doubt
+TO_FILL_IN = "FILL_IN"  # in an option, where what was assumed is uncertain
 _COLUMNS = ["file", "column", "action", "count", "reason", "code", "warning"]
 
 

@@ -46,7 +46,7 @@ def read_rows(
         "na_values": [""] if text else ["", "MM", "NaN", "nan", "NA", "N/A", "#N/A", "null"],
     }
     try:
-        # The quick way, in chunks and with times parsed on the fly, holds only for a tidy file.
+        # The quick way, in chunks and with times parsed on the fly, works only for a tidy file.
         with warnings.catch_warnings():
             warnings.simplefilter("error")
             table = _parse(body, layout, log.file, parse_dates=stamps, **options)
@@ -63,7 +63,7 @@ def read_rows(
 
 
 def _body(content: bytes, lines: list[str], layout: Layout, log: Log) -> bytes:
-    """The lines below the header, with those that hold no data emptied so that the rest keep their numbers."""
+    """The lines below the header, with those that contain no data emptied so that the rest keep their numbers."""
     offset = sum(len(line.encode()) + 1 for line in lines[: layout.start])
     body = content[max(offset - 1, 0) :] if offset else b"\n" + content
     for line in (lines[i].encode() for i in layout.header_lines):

@@ -43,7 +43,7 @@ class Piece:
 
 
 def hinted(wanted: object, names: list[str]) -> str | None:
-    """The header that a hint means: as written, or but for case and unit."""
+    """The header that an option means: as written, or but for case and unit."""
     loose = [name for name in names if key(wanted) and key(name) == key(wanted)]
     return str(wanted) if str(wanted) in names else loose[0] if len(loose) == 1 else None
 
@@ -121,7 +121,7 @@ def _advice(headers: dict[str, Header]) -> str:
 
 
 def rivals(headers: dict[str, Header], chosen: Chosen, quantity: str, hints: Hints) -> list[str]:
-    """The other columns that fit a quantity which no hint has settled."""
+    """The other columns that fit a quantity which no option has settled."""
     taken = {name for name, _ in chosen.values()}
     fitting = [name for name, header in headers.items() if header.quantity == quantity and name not in taken]
     return [] if quantity in hints.columns else fitting

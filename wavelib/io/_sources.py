@@ -27,7 +27,7 @@ _DAMAGED = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, R
 
 
 class NotARecord(InputError):
-    """A file that holds no wind or waves at all, such as a read-me beside the data."""
+    """A file that contains no wind or waves at all, such as a read-me beside the data."""
 
 
 @contextmanager
@@ -100,7 +100,7 @@ def one_source(path: PathLike, max_size_mb: float) -> Source:
 
 
 def check_size(name: str, size: int, room: float, max_size_mb: float) -> None:
-    """Refuse `size` bytes where there is only `room`."""
+    """Reject `size` bytes where there is only `room`."""
     if size > room:
         raise InputError(
             f"With {name}, the input exceeds the size limit of {max_size_mb:g} MB, counted after "

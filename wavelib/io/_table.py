@@ -76,7 +76,7 @@ def read_table(
 
 
 def numbers(table: pd.DataFrame, column: str) -> pd.Series:
-    """A column of `read_table` as floats, NaN where missing. Any other text is refused, naming its line."""
+    """A column of `read_table` as floats, NaN where missing. Any other text is rejected, naming its line."""
     file = table.attrs.get("file", "The table")
     if column not in table:
         raise InputError(

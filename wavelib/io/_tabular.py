@@ -77,7 +77,7 @@ def read_tabular(source: Source, hints: Hints, log: Log) -> Piece:
         facts = _facts(table, provider)
     columns = {q: _column(table, q, chosen, headers, provider, hints, log) for q in chosen}
     read = {column.name: quantity for quantity, column in columns.items()}
-    # A height or period may be called H or T, which would otherwise pass for a time.
+    # A height or period may be called H or T, which would otherwise be mistaken for a time.
     others = [name for name in read if key(name) in ("h", "t")]
     times, of_time = _times_and_columns(table.drop(columns=others), hints, log, facts.clock)
     rows = _timed_rows(table, times, [column.values for column in columns.values()], log)
@@ -182,7 +182,7 @@ def _has_times(column: pd.Series) -> bool:
 
 
 def _doubt_names(table: pd.DataFrame, chosen: Chosen, hints: Hints, log: Log) -> None:
-    """Refuse or point out what the title says against columns that are known by their names alone."""
+    """Reject or point out what the title says against columns that are known by their names alone."""
     guessed = {q: name for q, (name, header) in chosen.items() if q not in hints.columns and header.rank >= 0}
     if guessed and (group := _titles.group_heading(table)):
         raise InputError(
@@ -285,7 +285,7 @@ def _account_for(
     hints: Hints,
     log: Log,
 ) -> dict[str, _unread.Guess]:
-    """Note why columns are left unread, and guess which of the others could hold what is absent."""
+    """Note why columns are left unread, and guess which of the others could contain what is absent."""
     unknown = [name for name in unread if name in headers and headers[name].quantity is None]
     for name in unknown:
         if reason := provider.why_unread(name):
@@ -340,7 +340,7 @@ def _times_and_columns(
     wanted = hints.columns.get("time") or []
     wanted = wanted if isinstance(wanted, list | tuple) else [wanted]
     names = [hinted(name, list(table)) or str(name) for name in wanted]
-    if any(name not in table for name in names):  # the hint may be meant for another file
+    if any(name not in table for name in names):  # the option may be meant for another file
         with contextlib.suppress(InputError):
             found = _times_and_columns(table, replace(hints, columns={}), log, clock)
             log.add(

@@ -49,7 +49,7 @@ def table_times(
 
     It comes from one column, a date and a clock column, or columns of year, month, day and so on: those
     named by `columns`, or else those recognised. `tz` applies to times that state no zone; without it
-    they are taken as UTC. An assumption that the file puts in doubt is issued as a `DataWarning`.
+    they are taken as UTC. An assumption that the file makes uncertain is issued as a `DataWarning`.
     """
     log = Log(table.attrs.get("file", "The table"))
     given = columns.get("time") if isinstance(columns, dict) else columns
@@ -174,7 +174,7 @@ def _first(column: pd.Series) -> str:
 
 
 def _is_clock(column: pd.Series) -> bool:
-    """Whether a column holds times of day, perhaps after the empty date that a spreadsheet gives them."""
+    """Whether a column contains times of day, perhaps after the empty date that a spreadsheet gives them."""
     clock = r"\d{1,2}[:h]\d\d(:\d\d([.,]\d+)?)?\s*[^/.]{0,9}(\.m\.)?"
     ends = (_first(column), _first(column.iloc[::-1]))  # a record may also begin on 1900-01-01
     dated = all(re.match(r"(1899-12-3.|1900-01-0[01])[T ]", cell) for cell in ends)

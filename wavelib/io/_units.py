@@ -80,7 +80,7 @@ def factor(unit: str, dimension: str) -> float | None:
 
 
 def scaled_factor(unit: str, dimension: str) -> float | None:
-    """`factor` of a unit with any scale before it, as a hint may give it: "0.5 knots", "1/10 ft" or "0.01"."""
+    """`factor` of a unit with any scale before it, as an option may give it: "0.5 knots", "1/10 ft" or "0.01"."""
     scaled = re.fullmatch(
         rf"(1/)?([\d.]*\d(?:e-?\d)?(?!s )|{'|'.join(_SCALES)}) *(?:of |[*x×] *)?(?:a )?(.*)",
         unit.strip().lower(),

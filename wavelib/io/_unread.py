@@ -1,4 +1,4 @@
-"""Columns that were not read: those that could hold an absent quantity, and those that cover more time."""
+"""Columns that were not read: those that could contain an absent quantity, and those that cover more time."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -14,7 +14,7 @@ from wavelib.io._report import Log
 
 _DIRECTION = r"dir|^dd|^d\d*$|^wd(?!sp)|drct|richt|rikt|retn|suunta|bearing|theta|^th(q|\d?[mp])$|^d[mp]"
 _PERIOD = r"period|^(wave|v)?t(p|z|m|e|s|c|a|h?\d|mean|peak|sig)\w{0,3}$|^t?per$|^mwp$"
-# By quantity: what a name might hold, and the range that a median would lie in.
+# By quantity: what a name might contain, and the range that a median would lie in.
 _SIGNS = {
     "wind_speed": (
         r"wind|vind|vent|viento|tuul|speed|spd|^wdsp|^ws(?!sh)|^f[fhm]?\d*$|^[uw]\d+m?$|knt|veloc|^vel",
@@ -38,7 +38,7 @@ _OTHER_UNIT = re.compile(r"[(\[][^)\]]*(%|pa\b|bar\b|deg ?[cf]\b|° ?[cf]\b|\b[c
 
 @dataclass(frozen=True)
 class Guess:
-    """Unread columns that could hold a quantity: `named` ones look it by their names, else by their values."""
+    """Unread columns that could contain a quantity: `named` ones look it by their names, else by their values."""
 
     columns: tuple[str, ...]
     named: bool
@@ -47,7 +47,7 @@ class Guess:
 def guesses(
     unread: Mapping[str, pd.Series | None], present: Iterable[str], by_value: bool
 ) -> dict[str, Guess]:
-    """For each quantity not `present`, the `unread` columns that could hold it. None stands for unseen values."""
+    """For each quantity not `present`, the `unread` columns that could contain it. None stands for unseen values."""
     # "DD" is a direction where it is not the day, which the reader of times would have used.
     free = {
         name: values

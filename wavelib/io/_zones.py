@@ -46,13 +46,13 @@ _IN_BRACKETS = re.compile(
 )
 # Over a whole column these often stand for the clock on the wall, summer time and all.
 _LOOSE = re.compile(r"[CEW]ES?T|MES?Z|MST|\w+DT")
-AMERICAN = ("EST", "EDT", "PST")  # what these mean as a hint, which then gets a warning
+AMERICAN = ("EST", "EDT", "PST")  # what these mean as an option, which then gets a warning
 _ASSUMED_UTC = {"tz": "UTC"}
 
 
 @dataclass(frozen=True)
 class Clock:
-    """What a provider's entry says of the zone. `stated` goes before the hint, and `usual` after it."""
+    """What a provider's entry says of the zone. `stated` goes before the option, and `usual` after it."""
 
     stated: str | float | None = None
     usual: str | float | None = None
@@ -165,7 +165,7 @@ def is_zone_column(table: pd.DataFrame, name: str) -> bool:
 
 
 def zone_of_file(headers: str, preamble: str, tz: str | float | None, clock: Clock, log: Log) -> dt.tzinfo:
-    """The zone of times that carry none: what the header, the provider or the title states, else the hint."""
+    """The zone of times that carry none: what the header, the provider or the title states, else the option."""
     headers = re.sub(r"\(([+-]\d{1,2})\)", r"(UTC\1)", headers)
     stated, loose = _stated(headers, _HOURS.sub(r"\1UTC\2", preamble), clock)
     if stated is not None:
@@ -218,7 +218,7 @@ def _note_assumed(zone: str | float, why: str, serious: bool, log: Log) -> None:
 
 
 def _stated(headers: str, preamble: str, clock: Clock) -> tuple[str | float | None, str]:
-    """The zone that a file states beyond doubt; or else its words, if any, for a local time."""
+    """The zone that a file states unambiguously; or else its words, if any, for a local time."""
     in_header = [
         *_NAMED_ZONE.findall(headers),
         *(["UTC"] if re.search("utc|gmt", headers, re.I) else re.findall(_REGION, headers)),

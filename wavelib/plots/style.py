@@ -91,7 +91,7 @@ class _Figure(Figure):
 def figure(height: float = 3.4, width: float = WIDTH_IN) -> Figure:
     """An empty figure in the workbook's style, sized in inches.
 
-    pyplot holds it only for a result's ``plot()``, and only in Jupyter or once pyplot has been imported.
+    pyplot manages it only for a result's ``plot()``, and only in Jupyter or once pyplot has been imported.
     """
     if _display.IN_PLOT_METHOD.get() and {"ipykernel", "matplotlib.pyplot"} & sys.modules.keys():
         from matplotlib import pyplot

@@ -1,4 +1,4 @@
-"""Table layouts that several entries share. None stands for nothing to show, and a `Book` passes over it."""
+"""Table layouts that several entries share. None stands for nothing to show, and a `Book` skips it."""
 
 from collections.abc import Mapping
 
@@ -30,6 +30,6 @@ def disputed(ledger: Ledger, skip_note: str | None = None) -> pd.DataFrame | Non
 
 
 def reproduced(ledger: Ledger, quantity: str) -> pd.Series:
-    """Whether each claim is reproduced, for the claims whose quantity holds the pattern `quantity`."""
+    """Whether each claim is reproduced, for the claims whose quantity contains the pattern `quantity`."""
     verdicts = ledger.to_frame().set_index("quantity")["verdict"]
     return verdicts.filter(regex=quantity) == "reproduced"

@@ -1,4 +1,4 @@
-"""What any notebook uses: its output, the claims ledger, records and widgets."""
+"""What any notebook uses: its output, the comparison with published values, records and widgets."""
 
 from typing import TYPE_CHECKING
 

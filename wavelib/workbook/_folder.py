@@ -1,4 +1,4 @@
-"""An output folder holds the results of one run at a time."""
+"""An output folder contains the results of one run at a time."""
 
 import errno
 from collections.abc import Callable
@@ -82,7 +82,7 @@ class Results:
         return self.folder / name
 
     def fail(self, cause: str) -> None:
-        """Note that the latest run has stopped, so that the earlier result here cannot pass for it."""
+        """Note that the latest run has stopped, so that the earlier result is not mistaken for it."""
         with suppress(OSError):
             if (run := manifest.read(self.folder)) and not self.saved:  # else `path` has marked it already
                 manifest.write(replace(run, failure=run.failure or cause), self.folder)

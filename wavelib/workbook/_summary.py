@@ -30,7 +30,7 @@ def top(run: Manifest, banner: str) -> str:
 
 
 def own_label(kind: str, position: int, study: str) -> str:
-    """In a study's report, our own numbers must not pass for the study's."""
+    """In a study's report, our own numbers must not be mistaken for the study's."""
     return f"**Supplementary {kind.lower()} S{position}.**" if study else f"**{kind} {position}.**"
 
 

@@ -12,7 +12,7 @@ from wavelib.errors import InputError
 FORMAT_VERSION = 1
 FILE_NAME = "run.json"
 PICTURE_NAME = "lead.png"
-_PROGRESS_NAME = ".progress"  # while a long cell runs, the share of it that is done
+_PROGRESS_NAME = ".progress"  # while a long cell runs, the fraction of it that is done
 OUTPUT_VARIABLE = "WAVELIB_OUTPUT_DIR"  # how `wavelib run` tells a notebook where to write
 # The `failure` that a run writes before it replaces its first file. Results of version 0.1.0 have no checksums,
 # so this value is all that tells of a mixture of two runs, and it must not be reworded.

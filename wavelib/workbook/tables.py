@@ -139,7 +139,7 @@ def markdown_table(frame: pd.DataFrame | pd.Series, digits: Digits = 1) -> str:
 def write_csv(frame: pd.DataFrame, path: Path) -> None:
     """Write CSV in which no text can act as a spreadsheet formula. A labelled index is kept.
 
-    A file with ° or å in it starts with a byte-order mark, which Excel needs and pandas passes over.
+    A file with ° or å in it starts with a byte-order mark, which Excel needs and pandas ignores.
     """
     table = _with_index(frame).rename(columns=defuse)
     for position, (_, values) in enumerate(list(table.items())):

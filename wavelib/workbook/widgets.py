@@ -84,7 +84,7 @@ def _controls(
             try:
                 show(to_png(draw(**{name: control.value for name, control in controls.items()})))
             except InputError as error:
-                show(None)  # the old picture would pass for the result of the new setting
+                show(None)  # the old picture would be mistaken for the result of the new setting
                 message.value = str(error)
                 return
         message.value = " ".join({str(w.message): 0 for w in caught if issubclass(w.category, DataWarning)})

@@ -21,7 +21,7 @@ DAILY = Caution(
 class Col:
     """A column, by a pattern for its header in lower case, without brackets, blanks and punctuation.
 
-    A group in the pattern is the height in metres. `unit` and `height_m` hold where the header has none.
+    A group in the pattern is the height in metres. `unit` and `height_m` apply where the header has none.
     `caution` is given when the column is read. One that `fills` is also read where a better one is empty.
     `alternatives` names the other units that the provider exports under the same header; `unit` is then only
     assumed, with a warning.
@@ -82,7 +82,7 @@ class Provider:
     names: Callable[[list[str], int], tuple[list[str], int]] | None = None
     columns: Mapping[str, tuple[Col, ...]] = field(default_factory=dict)  # by quantity, the best first
     unread: Mapping[str, str] = field(default_factory=dict)  # other columns not to read, with any reason
-    time: tuple[str, ...] = ()  # the columns of time, as the hint `columns` would list them
+    time: tuple[str, ...] = ()  # the columns of time, as the option `columns` would list them
     station: str = ""  # the columns that tell one place from another
     missing: tuple[float | str, ...] = ()  # its codes, which then cause no warning
     no_direction: tuple[float, ...] = ()  # directions that mean calm or variable
@@ -96,7 +96,7 @@ class Provider:
     facts: Facts = Facts()
     read: Callable[[pd.DataFrame, Facts], Facts] | None = None  # adds what the file itself states
     westwards: bool = False  # longitude counts to the west
-    header_rows: int = 1  # if more than one, the second holds the units
+    header_rows: int = 1  # if more than one, the second contains the units
     parts: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # of a column with commas in its cells
     optional_last: str = ""  # a last column that some rows lack
     remarks: bool = False  # free text may follow the last column
@@ -155,7 +155,7 @@ def blocks(table: pd.DataFrame, first: str) -> list[dict[str, str]]:
         if re.match(first, key(cells[0])):
             names = list(map(key, cells))
         elif len(cells) > 1 and names:
-            # A description may hold the delimiter, so the last name goes with the last cell.
+            # A description may contain the delimiter, so the last name goes with the last cell.
             rows.append(
                 dict(zip(names, cells, strict=False))
                 | ({names[-1]: cells[-1]} if len(cells) > len(names) else {})

@@ -1,4 +1,4 @@
-"""NOAA's Integrated Surface Database as CSV ("global hourly"), whose WND holds five fields."""
+"""NOAA's Integrated Surface Database as CSV ("global hourly"), whose WND contains five fields."""
 
 from wavelib.io._zones import Clock
 from wavelib.io.providers._entry import BAD, GOOD, Col, Facts, Provider

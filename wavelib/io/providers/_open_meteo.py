@@ -1,4 +1,4 @@
-"""Open-Meteo's weather and marine CSV, by the tests of its server. One offset holds for every row."""
+"""Open-Meteo's weather and marine CSV, by the tests of its server. One offset applies to every row."""
 
 from dataclasses import replace
 
