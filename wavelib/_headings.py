@@ -54,15 +54,80 @@ RECORD = {  # in full and without units, for the titles and captions of coverage
 
 
 # Notebook 04: Prasada Rao and Swain (1989)
+STEADY_WIND = {"hs": COMMON["hs"], "tz": COMMON["tz"], "fluctuating": "Fluctuating part of Tz (s)", "k": "K"}
+GOA_WEEK = {"quantity": "Quantity", "published": "Off Goa", "computed": "On this record"}
+TIME_DELAY_COEFFICIENTS = {
+    "lag_h": "Lag (h)",
+    "height_a": "A",
+    "height_b": "B",
+    "height_c": "C",
+    "period_a": "a",
+    "period_b": "b",
+    "period_exponent": "x",
+    "period_lambda": "λ",
+    "max_wind_speed": "Maximum wind speed (m/s)",
+    "min_hs": "Minimum Hs (m)",
+    "max_hs": "Maximum Hs (m)",
+}
 
 
 # Notebook 05: Shanko (2016)
+_SHANKO = COMMON | {
+    "mean_hs_m": "Mean Hs (m)",
+    "max_hs_m": "Max Hs (m)",
+    "mean_wind_speed": "Mean wind speed (m/s)",
+    "max_wind_speed": "Max wind speed (m/s)",
+    "min_wind_speed": "Min wind speed (m/s)",
+    "direction_difference_deg": "Mean difference in direction (°)",
+    "speed_difference": "Mean difference in speed (m/s)",
+    "turn_deg": "Change of direction (°)",
+}
+SHANKO_TABLES = _SHANKO | {
+    "mean_period_s": "Mean period (s)",
+    "max_period_s": "Max period (s)",
+    "depth_m": "Mean depth (m)",
+    "nrmse": "NRMSE",
+    "difference_m": "Error (m)",
+    "difference_percent": "Error (%)",
+    **{f"{s}_difference_{u}": f"{s.title()} error ({u})" for s in ("mean", "max", "min") for u in "ms"},
+}
+SHANKO_RESULTS = _SHANKO | {
+    "direction_deg": COMMON["wind_dir"],
+    "fetch_km": "Published fetch (km)",
+    "our_fetch_km": "Recomputed fetch (km)",
+    "depth_m": "Published depth (m)",
+    "our_depth_m": "ETOPO5 depth (m)",
+    "difference_percent": "Difference (%)",
+    "difference_m": "Difference (m)",
+    "observed": "Observed (m)",
+    "predicted": "Model (m)",
+    **{f"{s}_{t}_s": f"{s.title()} {t.title()} (s)" for s in ("mean", "max") for t in ("tp", "tz")},
+    **{f"{s}_difference": f"{s.title()} absolute error ({{unit}})" for s in ("mean", "max", "min")},
+}
 
 
 # Notebook 06: checks of the spectral model
+SPECTRAL_CHECKS = COMMON | {
+    "time_h": "Time (h)",
+    "hs_1992_m": "Hs, 1992 (m)",
+    "hs": "Hs, wavelib (m)",
+    "ustar_1992_ms": "u*, 1992 (m/s)",
+    "ustar": "u*, wavelib (m/s)",
+}
+YOUNG_SEAS = {"usual_hs": "Default settings (%)", "hs": "Hersbach-Janssen limiter (%)"}
 
 
 # Notebook 07: comparison of models
+MODEL_COMPARISON = COMMON | {
+    "model": "Model",
+    "peak_bias_m": "Peak bias (m)",
+    "peak_rmse_m": "Peak RMSE (m)",
+    "top_bias": "Bias in the highest 1 %",
+    "top_bias_ranked": "Ranked bias in the highest 1 %",
+    "cost_m": "Cost (m)",
+    "bias_s": "Bias (s)",
+    "rmse_s": "RMSE (s)",
+}
 
 
 # Notebook 08: the design basis

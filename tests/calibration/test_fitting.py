@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -121,7 +122,7 @@ def test_the_correction_must_gain_5_percent(fits, rmse_m, model):
     costs = {"site-relaxation": 1.0, "site-relaxation-learnt": rmse_m}
     rivals = [replace(fits[name], rmse_m=cost, top_bias=0.0) for name, cost in costs.items()]
     assert (best := calibration.recommend(rivals)).model == model
-    assert ("4.0 % lower, but it must gain 5 %" in comparison.recommendation(best, rivals)) == (rmse_m > 0.95)
+    assert bool(re.search(r"4\.0 %.* 5 %", comparison.recommendation(best, rivals))) == (rmse_m > 0.95)
 
 
 def test_the_network_is_never_recommended(fits):

@@ -87,10 +87,12 @@ def test_use_outside_what_was_fitted_is_warned_of(site, fits):
         fitted.predict(wind, lon=20.0, lat=59.0)
     with pytest.warns(DataWarning, match="reaches 40.0 m/s"):
         fitted.predict(wind.iloc[:30].assign(wind_speed=40.0))
-    with pytest.warns(DataWarning, match="no waves in Oct, Nov"):
+    with pytest.warns(DataWarning, match="Oct, Nov") as caught:
         fitted.predict(wind.iloc[:1400].shift(274, freq="D"))
-    with pytest.warns(DataWarning, match="Check its unit"):
+    assert "seasons_not_calibrated" in [warning.message.code for warning in caught]
+    with pytest.warns(DataWarning) as caught:
         fitted.predict(wind.assign(wind_speed=wind["wind_speed"] / 1.94))
+    assert "wind_unlike_the_calibrations" in [warning.message.code for warning in caught]
 
 
 @pytest.mark.parametrize(("model", "error"), [("network", "too low"), ("time-delay", "too high")])
@@ -102,8 +104,9 @@ def test_models_without_physics_say_how_they_fail_in_stronger_wind(site, fits, m
 
 def test_wind_of_4_m_taken_for_10_m_shows_in_its_mean(site, fits):
     wind = site()
-    with pytest.warns(DataWarning, match="its height"):
+    with pytest.warns(DataWarning, match="height") as caught:
         waves = fits["smb"].predict(wind.assign(wind_speed=wind["wind_speed"] * 0.4 ** (1 / 7)))
+    assert "wind_unlike_the_calibrations" in [warning.message.code for warning in caught]
     assert list(waves.attrs["cautions"]) == ["wind unlike the calibration's"]
 
 
@@ -121,7 +124,7 @@ def test_wind_at_another_height_is_refused(site, fits):
         (lambda content: content["periods"]["tp"].update(exponent=3), "exponent must lie between"),
         (lambda content: content["periods"].update(te={}), "periods must be one of"),
         (lambda content: content.pop("format"), "not a calibration"),
-        (lambda content: content.pop("fetch_m"), "lacks 'fetch_m'"),
+        (lambda content: content.pop("fetch_m"), "'fetch_m'"),
         (lambda content: content.update(model="swan"), "model must be one of"),
         (lambda content: content.update(fitted_to=5), "damaged"),
         (lambda content: content["constants"].update(height_m=-1), "height_m must lie between"),

@@ -42,7 +42,7 @@ def test_a_moved_anemometer_is_found(speed, factor, first, end):
     assert len(step.plot().axes[0].lines) == 3 + (step.until is not None)
 
 
-@pytest.mark.filterwarnings("ignore:The (wind|calibration)|For ")
+@pytest.mark.filterwarnings("ignore:The (mean wind|calibration)|For ")
 def test_a_hindcast_warns_of_it(speed, fits):
     wind = changed(speed.loc["2015":], 0.75, 2018).to_frame().assign(wind_dir=200.0)
     with pytest.warns(calibration.WindStepWarning):

@@ -180,7 +180,6 @@ def test_the_sea_never_exceeds_the_highest_equilibrium_so_far(rows, power, perio
         (record([5.0, 5.0]).drop(columns="wind_dir"), {}, "give one number as fetch_m"),
         (record([5.0, 5.0], np.nan), {}, "no value of wind_dir"),
         (record([5.0, np.nan], [np.nan, 5.0]), {}, "no row with both"),
-        (record([5.0, 5.0])[::-1], {}, "must rise"),
         (record([5.0, 5.0])[:0], {}, "no value of wind_speed"),
         (record([5.0, 5.0]).reset_index(), {}, "time index"),
         (record([5.0] * 9, step="24h"), {}, "longer than max_gap"),
@@ -193,6 +192,12 @@ def test_the_sea_never_exceeds_the_highest_equilibrium_so_far(rows, power, perio
 def test_bad_input_is_named(wind, options, message):
     with pytest.raises(InputError, match=message):
         evolution.hanson_larson(wind, TABLE, **options)
+
+
+def test_times_out_of_order_are_rejected():
+    with pytest.raises(InputError) as caught:
+        evolution.hanson_larson(record([5.0, 5.0])[::-1], TABLE)
+    assert caught.value.code == "times_unordered"
 
 
 def test_warnings_of_a_fetch_in_km_and_of_a_record_that_is_mostly_gaps():

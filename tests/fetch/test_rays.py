@@ -39,8 +39,9 @@ def test_fetch_points_upwind_and_nine_radials_average(tmp_path):
     file = tmp_path / "land.geojson"  # a straight coast 0.1° north of the equator
     file.write_text(json.dumps(shapely.box(-3, 0.1, 3, 1).__geo_interface__))
     offshore = GLOBE.inv(0, 0, 0, 0.1)[2]
-    with pytest.warns(DataWarning, match="1 of 3 directions.*capped there at 200 km"):
+    with pytest.warns(DataWarning, match="1 of 3 directions.* 200 km") as caught:
         lengths = fetch.from_coastline(0, 0, [180, 0, 60], coastline=file, max_fetch_m=200e3)
+    assert "fetch_capped" in [warning.message.code for warning in caught]
     np.testing.assert_allclose(lengths, [200e3, offshore, 2 * offshore], rtol=1e-4)
     assert lengths.attrs == {"max_fetch_m": 200e3, "capped_deg": [180]}
     expected = np.mean(offshore / np.cos(np.radians(np.arange(18, 43, 3))))
@@ -72,7 +73,7 @@ def shores(coast, x, y):
 
 
 def test_open_ocean_gets_a_stated_cap_and_both_longitude_conventions_agree():
-    with pytest.warns(DataWarning, match="capped there at 1,000 km"):
+    with pytest.warns(DataWarning, match="1,000 km"):
         assert (fetch.from_coastline(-40, 30, [0, 90, 180]) == 1e6).all()
     np.testing.assert_allclose(
         fetch.from_coastline(273.415, 47.585, [10]), fetch.from_coastline(-86.585, 47.585, [10])
@@ -95,8 +96,9 @@ def test_the_refusal_names_a_position_that_works():
     lon, lat = (
         float(part.split()[-1]) for part in str(refusal.value).split("at lon")[1].split(". ")[0].split(",")
     )
-    with pytest.warns(DataWarning, match="Short fetches are uncertain"):
+    with pytest.warns(DataWarning, match="1000 m") as caught:
         assert fetch.from_coastline(lon, lat, [300, 120]).max() > 50e3
+    assert "coastline_too_coarse" in [warning.message.code for warning in caught]
 
 
 @pytest.mark.parametrize(

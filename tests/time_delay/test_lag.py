@@ -42,12 +42,15 @@ def test_the_interval_holds_the_true_lag_about_as_often_as_it_says(gusty):
 
 
 def test_doubtful_lags_come_with_a_warning(gusty):
-    with pytest.warns(DataWarning, match="means little"):
+    with pytest.warns(DataWarning) as caught:
         time_delay.estimate_lag(gusty().assign(hs=gusty(seed=5)["wind_speed"] / 5))
-    with pytest.warns(DataWarning, match="time zone"):
+    assert "lag_weak_correlation" in [warning.message.code for warning in caught]
+    with pytest.warns(DataWarning) as caught:
         time_delay.estimate_lag(delayed(gusty(), -2))
-    with pytest.warns(DataWarning, match="too short"):
+    assert "lag_at_range_end" in [warning.message.code for warning in caught]
+    with pytest.warns(DataWarning) as caught:
         assert np.isnan(time_delay.estimate_lag(delayed(gusty(70), 3, 0.01), 12).lower_h)
+    assert "lag_without_interval" in [warning.message.code for warning in caught]
 
 
 def test_constant_wind_has_no_lag(gusty):

@@ -67,7 +67,6 @@ def test_a_record_shorter_than_the_lag_says_so():
     [
         (wind([5.0, -1.0]), "between 0 and 90"),
         (wind([5.0, 99.0]), "between 0 and 90"),
-        (wind([5.0, 6.0]).iloc[::-1], "must rise"),
         (wind([5.0]).rename(columns={"wind_speed": "gust"}), "it has gust"),
         (pd.DataFrame({"wind_speed": [5.0]}), "time index"),
     ],
@@ -75,6 +74,12 @@ def test_a_record_shorter_than_the_lag_says_so():
 def test_unusable_wind_is_refused(record, message):
     with pytest.raises(InputError, match=message):
         time_delay.predict(record)
+
+
+def test_times_out_of_order_are_rejected():
+    with pytest.raises(InputError) as caught:
+        time_delay.predict(wind([5.0, 6.0]).iloc[::-1])
+    assert caught.value.code == "times_unordered"
 
 
 @given(*[st.floats(0, 40)] * 3)

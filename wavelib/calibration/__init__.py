@@ -1,4 +1,4 @@
-"""Wind-to-wave models fitted to a site: fit them, choose one on held-out hours, save it and apply it."""
+"""Calibrate wind-to-wave models at a site, choose one by cross-validation, save it and apply it to a wind record."""
 
 from wavelib.calibration._steps import Step, find_wind_step
 from wavelib.calibration.basin import basin_grid, spectral_hindcast

@@ -12,7 +12,7 @@ from wavelib.calibration.hours import restarts
 from wavelib.checks import Floats
 from wavelib.errors import InputError
 
-_FADE_FROM = 0.6  # of the greatest value that an input had in training
+_FADE_FROM = 0.6  # of the largest value that an input had in training
 _FEWEST_ROWS = 1000  # a dozen for each weight of the correction
 
 
@@ -65,7 +65,7 @@ def _correction_inputs(hours: pd.DataFrame, table: pd.Series, constants: Mapping
 
 
 def corrected_heights(hours: pd.DataFrame, table: pd.Series, constants: Mapping[str, Any]) -> Floats:
-    """Hs = H + w N in metres: H by site-relaxation, and N the error of H that a network has learnt.
+    """Hs = H + w N in metres: H by site-relaxation, and N a trained network's estimate of the error of H.
 
     The weight w is 1 while every input is within 60 % of its extreme in training, and falls linearly to 0
     as any reaches that extreme. So a storm stronger than those seen, or from another side, is left to H.
@@ -96,5 +96,7 @@ def read_correction(saved: Mapping[str, Any]) -> dict[str, Any]:
     if "correction" not in saved:
         return {}
     if not isinstance(saved["correction"], Mapping):
-        raise InputError("correction must hold the weights of a network.")
+        raise InputError(
+            "The entry 'correction' must contain the weights of a network.", code="calibration_damaged"
+        )
     return {"correction": read(saved["correction"])}

@@ -1,4 +1,6 @@
-"""Abrupt changes in a record, as a new sensor, hull or position makes."""
+"""Change points in a record, such as a new sensor, hull or position causes."""
+
+from __future__ import annotations
 
 import warnings
 from dataclasses import dataclass
@@ -8,7 +10,6 @@ import numpy as np
 import pandas as pd
 
 from wavelib import _display, checks, series
-from wavelib._change_points import FEWEST_MONTHS as FEWEST_MONTHS
 from wavelib._change_points import anomalies, contrast, stretches
 from wavelib.calibration.cautions import Doubt, WindStepWarning
 from wavelib.errors import InputError
@@ -17,17 +18,26 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _STRONG = 0.9
-_CLEAR_WIND, _SMALLEST_WIND = 5.0, 0.05  # Student's t, which chance passes in about 1 % of records; and size
+_CLEAR_WIND, _SMALLEST_WIND = 5.0, 0.05  # Student's t, exceeded in 1 % of homogeneous records; relative size
 
 
 @_display.as_table
 @dataclass(frozen=True, eq=False)
 class Step:
-    """Whether the waves for a given wind, or else the wind itself (`of_wind`), changed within a record.
+    """The result of a test for a change point, in the wind or in the wave heights for a given wind.
 
-    `ratios` is observed over expected, month by month. `time` is the start of the first month after the step,
-    and `change` its relative size; they are None and 0 where there is no clear step. `until` is the month in
-    which the old level returns, if it does.
+    Attributes
+    ----------
+    ratios : pandas.Series
+        The ratio of the observed to the expected value in each month.
+    time : pandas.Timestamp or None
+        Start of the first month after the change, or None if no change was detected.
+    change : float
+        Relative size of the change, or 0.
+    until : pandas.Timestamp or None
+        The month in which the record returns to its earlier state, if it does.
+    of_wind : bool
+        True if the wind was tested, and False if the wave heights were.
     """
 
     ratios: pd.Series
@@ -37,30 +47,55 @@ class Step:
     of_wind: bool = False
 
     def _summary(self) -> tuple[str, dict[str, object]]:
-        rows: dict[str, object] = {"Months": len(self.ratios), "Step": "none is clear"}
+        rows: dict[str, object] = {"Months": len(self.ratios), "Change": "none detected"}
         if self.time is not None:
-            rows |= {"Step": f"{100 * self.change:+.0f} %", "From": f"{self.time:%B %Y}"}
+            rows |= {"Change": f"{100 * self.change:+.0f} %", "From": f"{self.time:%B %Y}"}
             rows["Until"] = "the end" if self.until is None else f"{self.until:%B %Y}"
-        return f"Test for a step in the {'strong winds' if self.of_wind else 'waves for a given wind'}", rows
+        return (
+            "Test for a change point in the "
+            f"{'strong winds' if self.of_wind else 'wave heights for a given wind'}"
+        ), rows
 
-    def plot(self) -> "Figure":
-        """The monthly ratios, and the step in them."""
+    def plot(self) -> Figure:
+        """Plot the monthly ratios and any change point."""
         from wavelib.plots import calibration
 
         return calibration.steadiness(self)
 
 
 def find_wind_step(wind_speed: pd.Series) -> Step:
-    """Look for a lasting change in the strong winds of a record, and give a `WindStepWarning` if there is one.
+    """Test the strong winds of a record for a change point, such as a moved anemometer causes.
 
-    Each month's 90 % wind speed is divided by the usual one for its calendar month. Every stretch of twelve
-    months with data or more is then set against the rest, which must be as long. The clearest counts if
-    Student's t of the logarithms is above 5, and the change is 5 % or more. A short record shows only a large
-    step. The test cannot say which part is right, nor tell a new anemometer from a change of climate.
+    Parameters
+    ----------
+    wind_speed : pandas.Series
+        Wind speed in m/s, with a time index.
 
-    >>> from wavelib import datasets
+    Returns
+    -------
+    Step
+        ``time`` is the first month after the change (None if none is detected), ``until`` the month in which
+        the change ends (None if it lasts), and ``change`` its relative size. ``plot()`` shows the months.
+
+    Warns
+    -----
+    WindStepWarning
+        If a change point is detected.
+
+    Notes
+    -----
+    Each month's 90th percentile of wind speed is divided by the typical value for that calendar month. Every
+    interval of twelve or more months with data is compared with the rest of the record, which must also have
+    twelve months. A change is reported if it is 5 % or more and Student's t of the logarithms exceeds 5.
+
+    A short record reveals only a large change. The test cannot show which part of the record is correct, and
+    cannot distinguish a new anemometer from a change of climate.
+
+    Examples
+    --------
+    >>> from wavelib import calibration, datasets
     >>> wind_speed = datasets.load("new-york-bight").data["wind_speed"]
-    >>> find_wind_step(wind_speed).time is None
+    >>> calibration.find_wind_step(wind_speed).time is None
     True
     """
     step = wind_step(wind_speed)
@@ -72,7 +107,10 @@ def find_wind_step(wind_speed: pd.Series) -> Step:
 def wind_step(wind_speed: pd.Series) -> Step:
     """`find_wind_step` without its warning."""
     if not isinstance(wind_speed, pd.Series):
-        raise InputError("wind_speed must be one column on a time index, such as record['wind_speed'].")
+        raise InputError(
+            "wind_speed must be one column with a time index, such as record['wind_speed'].",
+            code="not_a_series",
+        )
     speed = pd.Series(checks.between("wind_speed", wind_speed, 0, 90, "m/s"), wind_speed.index).dropna()
     weights = series.time_weights(speed)
     x = anomalies(speed.resample("MS").quantile(_STRONG), weights)
@@ -90,10 +128,11 @@ def wind_step(wind_speed: pd.Series) -> Step:
 
 def wind_caution(step: Step) -> str:
     """What a step in the wind means for a hindcast."""
-    until = "on" if step.until is None else f"until {step.until:%B %Y}"
+    until = "onwards" if step.until is None else f"until {step.until:%B %Y}"
     return (
-        f"From {step.time:%B %Y} {until} the strong winds are {100 * abs(step.change):.0f} % "
-        f"{'stronger' if step.change > 0 else 'weaker'} than in the rest of the record, as if the anemometer or "
-        "its height had changed. Hindcast waves change by more than the wind does. Check the station's history, "
-        "then correct the wind, or use only the part that is like the wind of the calibration."
+        f"From {step.time:%B %Y} {until}, the strong winds are {100 * abs(step.change):.0f} % "
+        f"{'stronger' if step.change > 0 else 'weaker'} than in the rest of the record, which suggests that "
+        "the anemometer or its height changed. The relative change in the hindcast wave heights is larger "
+        "than that in the wind. Check the station's history, then correct the wind or use only the part that "
+        "is consistent with the calibration period."
     )

@@ -35,8 +35,8 @@ class PeriodLaw:
 def fit(hs: pd.Series, period: pd.Series, modelled_hs: Floats) -> PeriodLaw | None:
     """The law for observed heights and periods, or None if there are too few of them.
 
-    The power law is fitted to the higher half of the seas, weighted by their energy, since it serves storms.
-    The floor stands for the swell that is left in light wind, and is the one that best fits all hours.
+    The power law is fitted to the higher half of the sea states, weighted by their energy, since it serves storms.
+    The minimum period represents the swell that is left in light wind, and is the one that best fits all hours.
     """
     known = ((hs > 0) & (period > 0)).to_numpy()
     h, t, modelled = hs.to_numpy()[known], period.to_numpy()[known], modelled_hs[known]

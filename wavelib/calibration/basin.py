@@ -19,7 +19,7 @@ _CELLS = 400  # over the box around the fetch rays, land included
 def basin_grid(
     coast: coastline.Coastline, lon: float, lat: float, fetch_m: pd.Series, cell_km: float | None = None
 ) -> xr.DataArray:
-    """The water joined to the site, on square cells over the box that holds its fetch rays.
+    """The water joined to the site, on square cells over the box that contains its fetch rays.
 
     The site is at the centre of a cell. With `cell_km` None the box gets about 400 cells.
     """
@@ -29,7 +29,11 @@ def basin_grid(
         cell_km = _KM_PER_DEGREE * np.sqrt(np.ptp(x) * shrink * np.ptp(y) / _CELLS)
     step = checks.positive_number("cell_km", cell_km, "km") / _KM_PER_DEGREE
     if np.ptp(x) * shrink * np.ptp(y) / step**2 > 100_000:
-        raise InputError(f"Cells of {cell_km:g} km make over 100,000 of them here. Choose larger cells.")
+        raise InputError(
+            f"With cells of {cell_km:g} km, the basin would have more than 100,000 cells. Choose larger "
+            "cells.",
+            code="too_many_cells",
+        )
 
     def axis(centre: float, points: np.ndarray, spacing: float) -> np.ndarray:
         first, last = np.floor((points.min() - centre) / spacing), np.ceil((points.max() - centre) / spacing)
@@ -67,7 +71,8 @@ def spectral_hindcast(
     if depth_m is not None:
         if not (isinstance(depth_m, xr.DataArray) and depth_m.coords.equals(sea.coords)):
             raise InputError(
-                "depth_m must be on the cells of sea, as io.read_depth(sea.lon, sea.lat).depth is."
+                "depth_m must be on the same grid as sea. Use io.read_depth(sea.lon, sea.lat).depth.",
+                code="grids_differ",
             )
         grids["depth"] = depth_m
     hs = pd.Series(np.nan, hours.index, name="hs")

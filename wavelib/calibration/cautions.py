@@ -1,4 +1,4 @@
-"""The reasons to doubt a calibrated hindcast, as types."""
+"""The warnings that a calibrated hindcast can carry."""
 
 from enum import StrEnum
 

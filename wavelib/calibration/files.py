@@ -18,11 +18,34 @@ FILE_NAME = "calibration.json"
 
 _VERSION_1 = {"periods": {}, "power_law_wind": True}  # what such a file leaves unsaid
 _LARGEST_BYTES = 1_000_000
-_REMEDY = "Run notebook 07 to make one."
+_REMEDY = "Run notebook 07 to create a calibration."
 
 
 def save(calibration: Calibration, path: str | os.PathLike[str]) -> None:
-    """Write a calibration, with the version of its format."""
+    """Write a calibration to a JSON file, with the version of its format.
+
+    Parameters
+    ----------
+    calibration : Calibration
+        The result of ``calibration.fit``.
+    path : str or path-like
+        The file to write. Its folder must exist, and an existing file is replaced.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from wavelib import calibration, datasets
+    >>> fitted = calibration.fit("wilson", datasets.load("new-york-bight").data.loc["2019"], 300e3)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     calibration.save(fitted, f"{folder}/calibration.json")
+    ...     calibration.load(folder).constants == fitted.constants
+    True
+    """
     content = {"format": FORMAT, "format_version": FORMAT_VERSION, **vars(calibration)}
     content |= {name: content[name].isoformat() for name in ("fitted_from", "fitted_to")}
     content["periods"] = {name: vars(law) for name, law in calibration.periods.items()}
@@ -30,32 +53,77 @@ def save(calibration: Calibration, path: str | os.PathLike[str]) -> None:
     try:
         Path(path).write_text(json.dumps(content, indent=1, allow_nan=False) + "\n", encoding="utf-8")
     except OSError as error:
-        raise InputError(f"The calibration cannot be written to {path}: {error.strerror}.") from None
+        raise InputError(
+            f"The calibration cannot be written to {path}: {error.strerror}. Choose an existing folder "
+            "that you can write to.",
+            code="calibration_not_written",
+        ) from None
 
 
 def load(path: str | os.PathLike[str]) -> Calibration:
-    """Read a calibration from its file, or from the folder of results that holds it. Every field is checked.
+    """Read a saved calibration, and check every entry.
 
-    A file of version 1 has no period, and gives the heights that it always gave. If the latest run of notebook
-    07 in that folder failed, the file is rejected, or read with a warning if it is intact from an earlier run.
+    Parameters
+    ----------
+    path : str or path-like
+        The JSON file, or a folder that contains ``calibration.json``, such as a result of notebook 07.
+
+    Returns
+    -------
+    Calibration
+        The calibrated model.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, damaged or of a newer format, or if the run that wrote it did not finish.
+
+    Warns
+    -----
+    DataWarning
+        If the latest run of notebook 07 in the folder failed, and the file is intact from an earlier run.
+
+    Notes
+    -----
+    Format versions 1 and 2 are read. A file of version 1 predicts wave heights but no period. It was fitted to
+    wind converted to 10 m by the one-seventh power law, which ``wind.to_10m`` uses only for sensors up to 20 m
+    high. For a higher sensor, notebook 08 applies that law, and ``Calibration.predict`` in a script warns.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from wavelib import calibration, datasets
+    >>> fitted = calibration.fit("wilson", datasets.load("new-york-bight").data.loc["2019"], 300e3)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     calibration.save(fitted, f"{folder}/site.json")
+    ...     calibration.load(f"{folder}/site.json").model
+    'wilson'
     """
     if not isinstance(path, str | os.PathLike):
-        raise InputError(f"calibration must be the path of a {FILE_NAME}, not {path!r:.60}.")
+        raise InputError(
+            f"calibration must be the path of a {FILE_NAME}, not {path!r:.60}.", code="not_a_path"
+        )
     file = Path(path).expanduser()
     file = file / FILE_NAME if file.is_dir() else file
     try:
         with file.open("rb") as stream:
             content = json.loads(stream.read(_LARGEST_BYTES))
     except OSError as error:
-        raise InputError(f"The calibration {file} cannot be read: {error.strerror}. {_REMEDY}") from None
+        raise InputError(
+            f"The calibration {file} cannot be read: {error.strerror}. {_REMEDY}",
+            code="calibration_unreadable",
+        ) from None
     except (ValueError, RecursionError):
         content = None
     if not isinstance(content, dict) or content.get("format") != FORMAT:
-        raise InputError(f"{file} is not a calibration file, or is damaged. {_REMEDY}")
+        raise InputError(
+            f"{file} is not a calibration file, or is damaged. {_REMEDY}", code="not_a_calibration"
+        )
     if (version := content.get("format_version")) not in (1, FORMAT_VERSION):
         raise InputError(
             f"{file} has format version {version!r:.20}, and this wavelib reads up to version {FORMAT_VERSION}. "
-            "Upgrade wavelib, or run notebook 07 again."
+            "Upgrade wavelib, or run notebook 07 again.",
+            code="calibration_version",
         )
     run = _results.read(file.parent)
     if run and run.notebook.startswith("07") and run.failure and file.name in (run.files or [FILE_NAME]):
@@ -63,9 +131,13 @@ def load(path: str | os.PathLike[str]) -> Calibration:
     try:
         return _from_content(content | _VERSION_1 if version == 1 else content)
     except KeyError as error:
-        raise InputError(f"The calibration {file} lacks {error}. {_REMEDY}") from None
+        raise InputError(
+            f"The calibration {file} lacks the entry {error}. {_REMEDY}", code="calibration_incomplete"
+        ) from None
     except (ValueError, TypeError, AttributeError) as error:
-        raise InputError(f"The calibration {file} is damaged. {error} {_REMEDY}") from None
+        raise InputError(
+            f"The calibration {file} is damaged. {error} {_REMEDY}", code="calibration_damaged"
+        ) from None
 
 
 def _from_content(content: dict[str, Any]) -> Calibration:
@@ -118,5 +190,5 @@ def _constants(model: str, saved: dict[str, Any]) -> Constants:
     if spec.training:
         values |= spec.training.read(saved)
     if unknown := sorted(set(saved) - set(values)):
-        raise InputError(f"The {model} model has no constant {unknown[0]!r:.40}.")
+        raise InputError(f"The {model} model has no constant {unknown[0]!r:.40}.", code="calibration_damaged")
     return values

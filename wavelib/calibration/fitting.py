@@ -1,4 +1,6 @@
-"""Fit a model's constants, judge them on hours that the fit did not see, and choose between models."""
+"""Fit a model's constants, cross-validate them, and choose between models."""
+
+from __future__ import annotations
 
 from collections.abc import Iterable
 
@@ -36,17 +38,80 @@ def fit(
     wind_height_m: float | None = None,
     data_kind: str = "user",
 ) -> Calibration:
-    """Calibrate one of `MODELS` on a record of wind at 10 m and `hs`. `site` and the rest only label it.
+    """Calibrate a wind-to-wave model against a record of wind and waves, and cross-validate it.
 
-    Least squares alone leaves storms too low, so the constants minimise RMSE² + (`storm_weight` e)², with e
-    the mean error in the highest 1 % of the heights. The time delay and networks keep plain least squares.
-    The scores are cross-validated: fortnights (shorter in a short record) are dealt into three sets, and
-    each set is predicted by a fit to the other two. The constants then come from the whole record, thinned
-    evenly if it has over 30,000 heights. Where the record has `tp` or `tz`, that period is calibrated too.
+    Parameters
+    ----------
+    model : str
+        One of ``calibration.MODELS``; see Notes.
+    record : pandas.DataFrame
+        ``wind_speed`` in m/s at 10 m and ``hs`` in m, with a time index. ``wind_dir`` in degrees is needed if the
+        fetch depends on direction. The periods ``tp`` and ``tz`` in s are calibrated if present.
+    fetch_m : float, dict or pandas.Series
+        Fetch in m: one value, or a table by wind direction (see ``fetch.from_table``).
+    storm_weight : float, default 0.3
+        Weight of the error in the highest 1 % of wave heights, from 0 (ordinary least squares) to 10.
+    site : str, default ""
+        Name of the site. This and the following arguments are stored with the result, and do not affect the fit.
+    lon, lat : float, optional
+        Position in degrees east and north.
+    wind_height_m : float, optional
+        Height in m of the anemometer from which the wind was converted to 10 m.
+    data_kind : {"user", "measured", "modelled"}, default "user"
+        Origin of the wave data.
 
-    >>> from wavelib import datasets
+    Returns
+    -------
+    Calibration
+        The fitted model and its cross-validated scores.
+
+    Raises
+    ------
+    InputError
+        If fewer than 120 hours have a wave height and a preceding day of wind.
+
+    Warns
+    -----
+    DataWarning
+        If the wave data cover less than 180 days.
+
+    Notes
+    -----
+    The models and their fitted constants are:
+
+    - "smb", "wilson", "cem": the growth laws of ``growth.hindcast`` with unlimited duration. Factors on the wind
+      speed and the wave height, and an exponent of the fetch, are fitted from two starting points.
+    - "time-delay": the lag and the coefficients A, B and C of ``time_delay.height``.
+    - "hanson-larson", "energy", "energy-flux": the corrected forms of ``evolution.hanson_larson`` with powers 1,
+      2 and 2.5. The same three constants and the response coefficient μ are fitted.
+    - "site-relaxation": the seven constants of ``calibration.site_relaxation``. The seasonal constants need six
+      calendar months of data, and the directional ones a fetch that depends on direction.
+    - "site-relaxation-learnt": the same, plus a neural network of six hidden units that predicts the remaining
+      error from the wind of the last 36 h. It needs 1,000 wave heights. The correction applies in full while every
+      input is within 60 % of its extreme in training, and falls to zero as any input reaches that extreme.
+    - "network": a neural network of four hidden units on recent wind and fetch.
+
+    Ordinary least squares underestimates storms, so the constants minimise RMSE² + (``storm_weight`` e)², where e
+    is the mean error in the highest 1 % of wave heights. The time-delay model and the networks use ordinary least
+    squares. A record of more than 30,000 wave heights (8,000 for a network) is thinned evenly.
+
+    For the scores, blocks of 14 days (shorter in a short record) are assigned in turn to three folds, and each fold
+    is predicted by a fit to the other two. The returned constants are fitted to the full record.
+
+    Each period follows T = max(T₀, c Hsⁿ), with n between 0.2 and 0.5. The power law is fitted to the higher half
+    of the sea states, weighted by energy, and T₀ is fitted to all hours.
+
+    References
+    ----------
+    Prasada Rao and Swain (1989), eq. 7.
+
+    Shanko (2016), eqs. 17, 24 and 29.
+
+    Examples
+    --------
+    >>> from wavelib import calibration, datasets
     >>> record = datasets.load("new-york-bight").data.loc["2019"]  # modelled
-    >>> fitted = fit("site-relaxation", record, fetch_m=300e3)
+    >>> fitted = calibration.fit("site-relaxation", record, fetch_m=300e3)
     >>> round(fitted.rmse_m, 1)
     0.4
     """
@@ -60,12 +125,17 @@ def fit(
     seen = hours[hs.notna()]
     if len(seen) < _FEWEST_HEIGHTS or not (np.ptp(seen["hs"]) and np.ptp(seen["wind_speed"])):
         raise InputError(
-            f"A calibration needs {_FEWEST_HEIGHTS} varying wave heights, each with a day of wind before it; "
-            f"there are {len(seen)}. Give a longer record, or a later split."
+            f"A calibration needs {_FEWEST_HEIGHTS} hours in which the wind and the wave height vary, each "
+            f"preceded by a day of wind data. The record has {len(seen)} such hours. Use a longer record or a "
+            "later split.",
+            code="calibration_too_short",
         )
     weights = series.time_weights(hs)
     if (days := weights.sum() / 86400) < 180:
-        warn(f"The calibration rests on only {days:.0f} days of waves, so it may have seen no real storm.")
+        warn(
+            f"The calibration uses only {days:.0f} days of wave data, which may not include a severe storm.",
+            code="short_calibration",
+        )
 
     block = min(_LONGEST_BLOCK.total_seconds(), weights.sum() / (2 * _FOLDS))
     folds = (weights.cumsum() // block % _FOLDS).to_numpy()
@@ -192,14 +262,38 @@ def held_out_scores(calibrations: Iterable[Calibration]) -> pd.DataFrame:
 
 
 def recommend(calibrations: Iterable[Calibration]) -> Calibration:
-    """The calibration with the least held-out cost. All must come from the same record.
+    """Choose the calibration with the lowest cross-validated cost.
 
-    The network is passed over: it levels off in a storm stronger than those it has seen, which is the very
-    storm that a design is for. Its score shows how much a model with more freedom could gain. The learnt
-    correction is taken only where it lowers the cost by 5 %.
+    Parameters
+    ----------
+    calibrations : iterable of Calibration
+        Calibrations of different models against the same record.
+
+    Returns
+    -------
+    Calibration
+        The recommended calibration.
+
+    Notes
+    -----
+    The cost is √(RMSE² + (0.3 e)²), where e is the mean error in the highest 1 % of wave heights. The model
+    "site-relaxation-learnt" is chosen only if it lowers the cost by 5 %. The model "network" is never chosen,
+    because its wave heights level off in winds stronger than those it was trained on, as in a design storm.
+
+    Examples
+    --------
+    >>> from wavelib import calibration, datasets
+    >>> record = datasets.load("new-york-bight").data.loc["2019"]  # modelled
+    >>> fits = [calibration.fit(model, record, 300e3) for model in ("wilson", "site-relaxation")]
+    >>> calibration.recommend(fits).model
+    'site-relaxation'
     """
     by_model = {c.model: c for c in calibrations if not BY_NAME[c.model].yardstick}
     if not by_model:
-        raise InputError("Give at least one calibration to choose from, other than the network.")
+        raise InputError(
+            "Give at least one calibration to choose from. The model 'network' does not count, because "
+            "it is never recommended.",
+            code="no_candidate",
+        )
     costs = held_out_scores(by_model.values())["cost_m"]
     return by_model[min(by_model, key=lambda name: costs[name] / (1 - BY_NAME[name].must_gain))]

@@ -16,19 +16,27 @@ _LIMITS = {"wind_speed": (90.0, "m/s"), "wind_dir": (360.0, "°"), "hs": (40.0, 
 
 
 def prepare(record: pd.DataFrame, fetch_m: Fetch) -> pd.DataFrame:
-    """The whole hours of `record` that have wind: `wind_speed`, `wind_dir`, `spin_up`, any `hs`, `tp`, `tz`.
+    """The hourly values of `record` that have wind: `wind_speed`, `wind_dir`, `spin_up`, any `hs`, `tp`, `tz`.
 
     Wind is interpolated between readings up to six hours apart, and a calm keeps the last direction.
-    `spin_up` marks the first 24 h and those after each longer gap, when no model knows the sea. Direction
+    `spin_up` marks the first 24 h and those after each longer gap, when the initial sea state is unknown. Direction
     is needed only if `fetch_m` depends on it, and is otherwise set to zero.
     """
     directional = fetch.from_table(fetch_m).size > 1
     if not isinstance(record, pd.DataFrame):
-        raise InputError("The record must be a DataFrame on a time index, as io.read_series gives it.")
+        raise InputError(
+            "The record must be a DataFrame with a time index, as io.read_series returns.",
+            code="not_a_record",
+        )
     for name in ("wind_speed", "wind_dir")[: 1 + directional]:
         if name not in record or record[name].isna().all():
-            reason = "" if name == "wind_speed" else ", which a fetch that depends on direction needs"
-            raise InputError(f"The record has no value of {name}{reason}.")
+            reason = (
+                "" if name == "wind_speed" else ", which is needed because the fetch depends on direction"
+            )
+            raise InputError(
+                f"The record has no value of {name}{reason}. Use a record that includes it.",
+                code="variable_missing",
+            )
     periods = record.filter(_wave_period.NAMES).apply(pd.to_numeric, errors="coerce")
     record = record.filter(list(_LIMITS))
     for name in record:
@@ -44,8 +52,9 @@ def prepare(record: pd.DataFrame, fetch_m: Fetch) -> pd.DataFrame:
     hours["spin_up"] = row - np.maximum.accumulate(row * restarts(hours)) < SPIN_UP_H
     if hours["spin_up"].all():
         raise InputError(
-            f"The record has no {SPIN_UP_H} h of unbroken wind, with a reading at least every six hours, "
-            "so no sea can build up."
+            f"The record has no {SPIN_UP_H} h of continuous wind data, which the models need for their "
+            "spin-up. Use a record with a wind reading at least every six hours.",
+            code="wind_too_sparse",
         )
     return hours
 
@@ -59,5 +68,8 @@ def restarts(hours: pd.DataFrame) -> np.ndarray:
 def observed(hours: pd.DataFrame) -> pd.Series:
     """The heights that a model can be judged on: NaN during spin-up."""
     if "hs" not in hours:
-        raise InputError("The record has no wave heights, hs, to calibrate against.")
+        raise InputError(
+            "The record has no wave heights (hs) to calibrate against. Add a file of wave data.",
+            code="no_wave_heights",
+        )
     return hours["hs"].mask(hours["spin_up"])

@@ -53,7 +53,7 @@ class Model:
     )  # by the ending that they add to the name
     training: _Training | None = None
     memory: bool = True  # False if an hour's height depends on that hour alone, which makes the fit quicker
-    must_gain: float = 0.0  # it is recommended only if its cost is lower than the others' by this share
+    must_gain: float = 0.0  # it is recommended only if its cost is lower than the others' by this fraction
     yardstick: bool = False  # scored, but never recommended
     in_stronger_wind: str = ""  # how it fails beyond the winds fitted, if it is known to
 
@@ -96,19 +96,39 @@ def _site(hours: pd.DataFrame, table: pd.Series, c: Constants) -> Floats:
 
 
 _FACTORS = {
-    "wind_factor": Free(1.0, 0.3, 2.0, "Factor on the wind"),
-    "height_factor": Free(1.0, 0.2, 4.0, "Factor on the height"),
-    "fetch_exponent": Free(1.0, 0.05, 2.0, "Power of the fetch over 100 km", needs_direction=True),
+    "wind_factor": Free(1.0, 0.3, 2.0, "Factor on the wind speed"),
+    "height_factor": Free(1.0, 0.2, 4.0, "Factor on the wave height"),
+    "fetch_exponent": Free(1.0, 0.05, 2.0, "Exponent of the fetch in units of 100 km", needs_direction=True),
 }
 _SITE = {
-    "height_m": Free(1.5, 0.02, 8.0, "Steady height at 10 m/s over 100 km (m)"),
-    "wind_exponent": Free(1.7, 0.8, 2.5, "Power of the wind"),
-    "fetch_exponent": Free(0.3, 0.0, 0.6, "Power of the fetch", needs_direction=True),
-    "response_h": Free(4.0, 0.2, 24.0, "Response time at 10 m/s over 100 km (h)"),
-    "veer_deg": Free(0.0, -45.0, 45.0, "Clockwise turn from the wind to its fetch (°)", needs_direction=True),
-    "january_gain": Free(0.0, -0.25, 0.25, "Extra wind in January, and less in July", needs_seasons=True),
-    "october_gain": Free(0.0, -0.25, 0.25, "Extra wind in October, and less in April", needs_seasons=True),
+    "height_m": Free(1.5, 0.02, 8.0, "Equilibrium Hs for a wind of 10 m/s and a fetch of 100 km (m)"),
+    "wind_exponent": Free(1.7, 0.8, 2.5, "Exponent of the wind speed"),
+    "fetch_exponent": Free(0.3, 0.0, 0.6, "Exponent of the fetch", needs_direction=True),
+    "response_h": Free(4.0, 0.2, 24.0, "Response time for a wind of 10 m/s and a fetch of 100 km (h)"),
+    "veer_deg": Free(
+        0.0,
+        -45.0,
+        45.0,
+        "Clockwise offset of the fetch direction from the wind direction (°)",
+        needs_direction=True,
+    ),
+    "january_gain": Free(
+        0.0,
+        -0.25,
+        0.25,
+        "Relative increase of the effective wind in January (decrease in July)",
+        needs_seasons=True,
+    ),
+    "october_gain": Free(
+        0.0,
+        -0.25,
+        0.25,
+        "Relative increase of the effective wind in October (decrease in April)",
+        needs_seasons=True,
+    ),
 }
+_GROWTH_LAWS = {"smb": "Sverdrup-Munk-Bretschneider", "wilson": "Wilson", "cem": "Coastal Engineering Manual"}
+_RELAXING = {1.0: "Wave height", 2.0: "Wave energy", 2.5: "Wave energy flux"}
 _DELAY = {"lag_h": "Lag (h)", "height_a": "A", "height_b": "B", "height_c": "C"}
 
 
@@ -118,18 +138,19 @@ def _growth_law(method: str) -> Model:
         _FACTORS,
         # A law with a cap fits as fully developed under a weak wind, or as fetch-limited under a strong one.
         ({"wind_factor": 2.0, "height_factor": 0.5, "fetch_exponent": 0.3},),
-        idea="The sea is at once in balance with the wind and the fetch (notebook 01)",
+        idea=f"{_GROWTH_LAWS[method]} growth law: the waves are always in equilibrium with the wind and fetch "
+        "(notebook 01)",
         published={"": dict.fromkeys(_FACTORS, 1.0)},
         memory=False,
     )
 
 
-def _relaxing(power: float, repaired: bool = False) -> Model:
+def _relaxing(power: float, corrected: bool = False) -> Model:
     return Model(
         partial(_evolving, power),
-        _FACTORS | {"mu": Free(evolution.PUBLISHED_MU[power], 0.2, 20.0, "Rate of response μ")},
-        idea=f"Height to the power {power:g} relaxes towards that of the steady sea (notebook 05)",
-        published={"": {"cap": False, "calm_decay": False}} | ({"-capped": {}} if repaired else {}),
+        _FACTORS | {"mu": Free(evolution.PUBLISHED_MU[power], 0.2, 20.0, "Response coefficient μ")},
+        idea=f"{_RELAXING[power]} relaxes towards its equilibrium value (notebook 05)",
+        published={"": {"cap": False, "calm_decay": False}} | ({"-capped": {}} if corrected else {}),
     )
 
 
@@ -139,45 +160,46 @@ BY_NAME = MappingProxyType(
         "time-delay": Model(
             _delayed,
             {},
-            idea="Height from the wind now and some hours ago (notebook 04)",
+            idea="Regression of Hs on the present wind speed and that of some hours earlier (notebook 04)",
             published={"": {}},
             training=_Training(_fit_delay, _read_delay, 30_000, _DELAY),
-            in_stronger_wind="The time-delay formula can grow faster with the wind than a sea does, and knows "
-            "no fetch: its highest waves may be too high.",
+            in_stronger_wind="The time-delay formula has no fetch limit, and can grow faster with wind "
+            "speed than real waves do. Its highest wave heights may therefore be too high.",
         ),
-        "hanson-larson": _relaxing(1.0, repaired=True),
+        "hanson-larson": _relaxing(1.0, corrected=True),
         "energy": _relaxing(2.0),
         "energy-flux": _relaxing(2.5),
         "site-relaxation": Model(
-            _site, _SITE, idea="The energy relaxes towards a steady sea of the site's own"
+            _site, _SITE, idea="Wave energy relaxes towards an equilibrium value that is fitted to the site"
         ),
         "site-relaxation-learnt": Model(
             _network.corrected_heights,
             _SITE,
-            idea="Site-relaxation, plus what a network learns of its error; that fades out in unseen winds",
+            idea="Site-relaxation with a neural-network correction, which fades out in the strongest winds",
             training=_Training(_network.train_correction, _network.read_correction, 8000),
             must_gain=0.05,
         ),
         "network": Model(
             _network.heights,
             {},
-            idea="A small neural network on recent wind and fetch; a yardstick, never recommended",
+            idea="A small neural network on recent wind and fetch, for comparison only",
             training=_Training(_network.train, _network.read, 8000),
             yardstick=True,
-            in_stronger_wind="A network levels off beyond the winds that it was trained on: its highest waves "
-            "are too low.",
+            in_stronger_wind="A neural network levels off in winds stronger than those it was trained on, "
+            "so its highest wave heights are too low.",
         ),
     }
 )
 MODELS = tuple(BY_NAME)
+"""The names of the models that ``calibration.fit`` accepts. Its Notes describe each model."""
 
 
 def as_published(wind: pd.DataFrame, fetch_m: Fetch) -> pd.DataFrame:
-    """Hs in metres by each model with its printed constants, a column each; NaN during spin-up.
+    """Hs in metres by each model with its published constants, a column each; NaN during spin-up.
 
-    The Hanson-Larson family runs as printed. "hanson-larson-capped" adds the fully developed cap and decay
-    in a calm, as `evolution.hanson_larson` does by default. The network is absent, since Krishna 2010
-    prints no weights, and so is "site-relaxation", which has no constants but fitted ones.
+    The Hanson-Larson family runs as published. "hanson-larson-capped" adds the fully developed cap and decay
+    in a calm, as `evolution.hanson_larson` does by default. The network is absent, since Krishna (2010)
+    publishes no weights, and so is "site-relaxation", which has no constants but fitted ones.
     """
     table, hours = fetch.from_table(fetch_m), prepare(wind, fetch_m)
     variants = [(ending, name, c) for name, model in BY_NAME.items() for ending, c in model.published.items()]

@@ -19,7 +19,7 @@ _CLEAR = 6.0  # Student's t; far above the usual 2, since the best of many dates
 
 
 def latest(record: pd.DataFrame, years: float | None) -> pd.DataFrame:
-    """The end of `record` that holds `years` of observed waves, and the day of wind before them; None is all."""
+    """The end of `record` that contains `years` of observed waves, and the day of wind before them; None is all."""
     if years is None:
         return record
     weights = series.time_weights(observed(record) if "spin_up" in record else record["hs"])

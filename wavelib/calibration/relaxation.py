@@ -29,15 +29,15 @@ def site_relaxation(
     january_gain: float = 0.0,
     october_gain: float = 0.0,
 ) -> pd.Series:
-    """Hs in metres for the `hours` that `prepare` gives. The energy relaxes: d(H²)/dt = (He² - H²)/τ.
+    """Hindcast Hs in metres with a relaxation model fitted to one site, for the `hours` that `prepare` gives.
 
-        He = height_m u^wind_exponent f^fetch_exponent,  τ = response_h f^(1/3) / u^0.4
+        d(H²)/dt = (He² - H²)/τ,  He = height_m u^wind_exponent f^fetch_exponent,  τ = response_h f^(1/3) / u^0.4
 
-    This is eq. 24 of Shanko 2016 with power laws of the site's own in place of the Shore Protection
-    Manual's. f is the fetch over 100 km, averaged over a fan around the wind direction plus `veer_deg`.
-    u is the wind over 10 m/s, times exp(january_gain cos φ - october_gain sin φ) with φ the time of year,
-    since cold air over warm water raises higher waves. It has no swell and no depth, and holds only at
-    the site, and for the winds, that its constants were fitted to.
+    This is eq. 24 of Shanko (2016), with fitted power laws in place of those of the Shore Protection Manual.
+    f is the fetch in units of 100 km, averaged over a sector around the wind direction plus `veer_deg`.
+    u is the wind speed in units of 10 m/s, times exp(january_gain cos φ - october_gain sin φ), where φ is the
+    time of year, because cold air over warm water raises higher waves. The model ignores swell and depth, and is
+    valid only for the site and the range of winds to which its constants were fitted.
 
     >>> gale = pd.DataFrame({"wind_speed": 20.0, "wind_dir": 270.0}, pd.date_range("2020", periods=3, freq="h"))
     >>> hs = site_relaxation(gale, 400e3, height_m=1, wind_exponent=2, fetch_exponent=0.5, response_h=4)
@@ -73,7 +73,7 @@ def fan_fetch(fetch_m: Fetch, directions_deg: Floats, veer_deg: float = 0.0) -> 
 
 @njit()
 def relax(target: Floats, kept: Floats, restart: np.ndarray) -> Floats:
-    """Each hour keeps the share `kept` of the state, and takes the rest from that hour's mean `target`."""
+    """Each hour keeps the fraction `kept` of the state, and takes the rest from that hour's mean `target`."""
     state = target.copy()
     for i in range(1, target.size):
         if not restart[i]:

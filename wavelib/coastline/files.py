@@ -22,11 +22,41 @@ _LONGEST_EDGE_DEG = 0.05  # GeoJSON edges are straight in degrees; short ones ar
 
 
 def load(source: Coastline | str | os.PathLike[str] | None = None, *, polygons: str = "land") -> Coastline:
-    """GSHHG where `source` is None, otherwise that GeoJSON file. A `Coastline` passes through.
+    """Load the global shoreline database GSHHG, or a coastline from a GeoJSON file.
 
-    `polygons` says what the file's polygons are: "land", or "water" (a lake's outline). Holes are the
-    opposite. Lines are shores too, and points are ignored. Coordinates are longitude and latitude, unless
-    the file names another system in a `crs` member, as QGIS writes it.
+    Parameters
+    ----------
+    source : str, path-like or Coastline, optional
+        A GeoJSON file. The default is GSHHG at intermediate resolution, which is accurate to about 1 km.
+        A ``Coastline`` is returned unchanged.
+    polygons : {"land", "water"}, default "land"
+        What the polygons of the file enclose. Use "water" for the outline of a lake. A hole in a polygon has the
+        opposite meaning.
+
+    Returns
+    -------
+    Coastline
+        The shorelines, for ``fetch.from_coastline``. Its method ``is_water(lon, lat)`` tests positions.
+
+    Warns
+    -----
+    DataWarning
+        If the file has only lines, so that land cannot be distinguished from water.
+
+    Notes
+    -----
+    A line, such as a breakwater, limits the fetch but encloses no land. Points are ignored. Coordinates are
+    longitude and latitude in degrees, unless the file names another system in a ``crs`` member, as QGIS does.
+
+    References
+    ----------
+    Wessel and Smith (1996).
+
+    Examples
+    --------
+    >>> from wavelib import coastline
+    >>> coastline.load().is_water(lon=[18.8, 25.0], lat=55.9).tolist()  # the Baltic Sea, and Lithuania
+    [True, False]
     """
     if source is None:
         return gshhg()
@@ -34,7 +64,8 @@ def load(source: Coastline | str | os.PathLike[str] | None = None, *, polygons: 
         return source
     if not isinstance(source, str | os.PathLike):
         raise InputError(
-            f"coastline must be the path of a GeoJSON file, or None for GSHHG, not {source!r:.60}."
+            f"coastline must be the path of a GeoJSON file, or None for GSHHG, not {source!r:.60}.",
+            code="not_a_path",
         )
     return _read_geojson(source, polygons=polygons)
 
@@ -73,7 +104,8 @@ def _read_geojson(path: str | os.PathLike[str], *, polygons: str = "land") -> Co
         raise
     except (AttributeError, LookupError, TypeError, ValueError, shapely.errors.ShapelyError) as error:
         raise InputError(
-            f"{file} is not valid GeoJSON ({type(error).__name__}: {error}). Export it again as GeoJSON."
+            f"{file} is not valid GeoJSON ({type(error).__name__}: {error}). Export it again as GeoJSON.",
+            code="geojson_invalid",
         ) from None
 
     is_area = shapely.get_dimensions(parts) == 2
@@ -81,11 +113,18 @@ def _read_geojson(path: str | os.PathLike[str], *, polygons: str = "land") -> Co
     land = shapely.union_all(areas)
     if polygons == "water":
         if land.is_empty:
-            raise InputError(f'{file} has no polygon, so it cannot be read with polygons="water".')
+            raise InputError(
+                f'{file} has no polygon, so it cannot be read with polygons="water".',
+                code="coastline_without_polygons",
+            )
         middle = land.centroid.x
         land = shapely.box(middle - 180, -90, middle + 180, 90).difference(land)
     elif land.is_empty:
-        warn(f"{file.name} has only lines, so a position on land cannot be told from one on water.")
+        warn(
+            f"{file.name} has only lines and no polygons, so it cannot be checked that the position is on "
+            "water.",
+            code="coastline_only_lines",
+        )
     rings, owner = shapely.get_rings(
         shapely.get_parts(shapely.segmentize(land, _LONGEST_EDGE_DEG)), return_index=True
     )
@@ -98,14 +137,18 @@ def _parse(file: Path) -> Any:
     try:
         raw = file.read_bytes()
     except OSError as error:
-        raise InputError(f"Cannot read the coastline {file}: {error.strerror}. Check the path.") from None
+        raise InputError(
+            f"Cannot read the coastline {file}: {error.strerror}. Check the path.",
+            code="coastline_unreadable",
+        ) from None
     try:
         # Only names can hold bytes of a legacy code page, and names are not used.
         return json.loads(raw.decode(json.detect_encoding(raw), errors="replace"))
     except json.JSONDecodeError as error:
         raise InputError(
-            f"{file}, line {error.lineno}: not GeoJSON ({error.msg}). "
-            "Mend that line, or convert a shapefile or KML with `ogr2ogr -f GeoJSON`."
+            f"{file}, line {error.lineno}: not GeoJSON ({error.msg}). Correct that line. If the file is a "
+            "shapefile or KML, convert it with `ogr2ogr -f GeoJSON`.",
+            code="geojson_invalid",
         ) from None
 
 
@@ -128,13 +171,19 @@ def _polygon_or_line(geometry: dict[str, Any]) -> shapely.Geometry:
 def _in_degrees(parts: np.ndarray, document: dict[str, Any], file: Path) -> np.ndarray:
     parts = parts[~shapely.is_empty(parts)]
     if not parts.size:
-        raise InputError(f"{file} holds no polygon or line. A coastline needs one or the other.")
+        raise InputError(
+            f"{file} contains no polygon or line. Export the shore as polygons or lines.",
+            code="coastline_empty",
+        )
     if document.get("crs"):
         name = document["crs"]["properties"]["name"]
         try:
             to_degrees = pyproj.Transformer.from_crs(name, "EPSG:4326", always_xy=True)
         except pyproj.exceptions.ProjError:
-            raise InputError(f"{file} names the unknown system {name!r}. Export it as EPSG:4326.") from None
+            raise InputError(
+                f"{file} uses the unknown coordinate reference system {name!r}. Export it as EPSG:4326.",
+                code="crs_unknown",
+            ) from None
         parts = shapely.transform(parts, lambda xy: np.column_stack(to_degrees.transform(*xy.T)))
     points = shapely.get_coordinates(parts)
     outside = ~(np.abs(points) <= (360, 90)).all(axis=1)
@@ -142,7 +191,8 @@ def _in_degrees(parts: np.ndarray, document: dict[str, Any], file: Path) -> np.n
         x, y = points[outside][0]
         raise InputError(
             f"{file} has the point [{x:g}, {y:g}], which is not [longitude, latitude] in degrees. "
-            "Export it as EPSG:4326, longitude first."
+            "Export it as EPSG:4326, longitude first.",
+            code="coastline_not_degrees",
         )
     return np.array([_joined_across_date_line(part) for part in parts], dtype=object)
 

@@ -17,8 +17,8 @@ _TURNS = (-360.0, 0.0, 360.0)  # a longitude and its equals, so that both -180..
 class Coastline:
     """Shorelines as shapely geometries.
 
-    `outlines` are polygons without holes, nested as land, lake, island, pond; `encloses_land` says which
-    hold land. `lines` are shores without an inside, such as a breakwater: they stop a ray but make no land.
+    `outlines` are polygons without holes, nested as land, lake, island, pond; `encloses_land` marks those that
+    contain land. `lines` are shores without an inside, such as a breakwater: they stop a ray but make no land.
     `accuracy_m` is how far the shore may be from its true place, or 0 where that is unknown.
     """
 
@@ -71,7 +71,9 @@ def basin_mask(
     """
     x, y = checks.floats("lons", lons, allow_nan=False), checks.floats("lats", lats, allow_nan=False)
     if x.ndim != 1 or y.ndim != 1 or min(x.size, y.size) < 2:
-        raise InputError("lons and lats must be the axes of a grid, each with two values or more.")
+        raise InputError(
+            "lons and lats must be the axes of a grid, each with two values or more.", code="not_grid_axes"
+        )
     lon, lat = checks.number("lon", lon), checks.number("lat", lat)
     water = coast.is_water(x[np.newaxis, :], y[:, np.newaxis])
     columns = ((x - lon + 180) % 360 - 180) / np.abs(np.diff(x)).max()
@@ -80,7 +82,8 @@ def basin_mask(
     if cells_away.min() > 1.5:
         raise InputError(
             f"The grid has no water within one cell of lon {lon:g}, lat {lat:g}. "
-            "Choose a position on the water inside the grid, or a finer grid."
+            "Choose a position on the water inside the grid, or a finer grid.",
+            code="position_on_land",
         )
     basins, _ = ndimage.label(water)
     return np.asarray(basins == basins.flat[cells_away.argmin()])

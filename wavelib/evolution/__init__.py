@@ -1,4 +1,4 @@
-"""Waves from a wind record: the steady SPM formulas, and models that relax towards them (Shanko 2016)."""
+"""Waves from a wind record, by the Shore Protection Manual (SPM) and the relaxation models of Shanko (2016)."""
 
 from wavelib.evolution.models import PERIOD_RULES, hanson_larson, spm
 from wavelib.evolution.rate import PUBLISHED_MU, fit_mu, growth_curve, spm_growth_curve

@@ -1,4 +1,6 @@
-"""Run the SPM and the Hanson-Larson family over a wind record. Equation numbers are those of Shanko 2016."""
+"""Run the SPM and the Hanson-Larson family over a wind record. Equation numbers are those of Shanko (2016)."""
+
+from __future__ import annotations
 
 import warnings
 
@@ -49,31 +51,78 @@ def hanson_larson(
     spin_up: str | pd.Timedelta = "24h",
     depth_m: float | None = None,
 ) -> pd.DataFrame:
-    """Significant height `hs` (m) and peak period `tp` (s) of a sea that relaxes towards equilibrium.
+    """Hindcast wave height and period under a changing wind, by the Hanson-Larson model or a variant of it.
 
-    Over the time Δt since the row before, H^p = H_e^p + (H_0^p - H_e^p) exp(-μ Δt/t_M), with H_e and t_M
-    from the wind of the row (`equilibrium`, `response_time_s`). Holds for wind sea in deep water, where one
-    wind stands for the whole fetch. There is no swell, and the sea turns with the wind at once.
+    Parameters
+    ----------
+    wind : pandas.DataFrame
+        ``wind_speed`` in m/s at 10 m, with a time index. ``wind_dir`` in degrees is also needed if the fetch
+        depends on direction.
+    fetch_m : float, dict or pandas.Series
+        Fetch in m: one value, or a table by wind direction (see ``fetch.from_table``).
+    mu : float, optional
+        Rate coefficient μ. The default is the published 2.17, 1.31 or 1.25 for a ``power`` of 1, 2 or 2.5. For
+        another power it is fitted to the growth curve of the Shore Protection Manual.
+    power : float, default 1.0
+        The power p of the wave height that relaxes: 1 for Hanson-Larson (eq. 17), 2 for energy (eq. 24), 2.5 for
+        energy flux (eq. 29), or 2 + n for eq. 27.
+    period : {"relaxation", "ratio", "steepness"}, default "relaxation"
+        Rule for the period T. It relaxes like H with p = 1 (eq. 25), follows T = T_e (H/H_e)^(2/3) (eq. 21), or
+        follows T = 5.3 √H (eq. 26).
+    cap : bool, default True
+        Apply our first correction, which limits H_e and T_e to those of a fully developed sea.
+    calm_decay : bool, default True
+        Apply our second correction, which lets waves decay in a calm. In winds below 1 m/s, t_M is evaluated at
+        1 m/s. The period of eq. 21, which is infinite in a calm, is limited to that of eq. 26. Set both ``cap`` and
+        ``calm_decay`` to False for the model as published.
+    wind_factor, height_factor : float, default 1.0
+        Calibration factors on the wind speed and on H_e.
+    fetch_exponent : float, default 1.0
+        Calibration exponent. Each fetch F of the table becomes 100 km × (F / 100 km)^fetch_exponent.
+    max_gap : str or pandas.Timedelta, default "6h"
+        After a longer gap in the wind, the model restarts from a flat sea, as it does at the first row.
+    spin_up : str or pandas.Timedelta, default "24h"
+        Duration after each start that is marked as spin-up. A day is too short where t_M is several days, as in
+        light wind over an ocean.
+    depth_m : float, optional
+        Mean depth along the fetch in m. It limits H_e and T_e to the shallow-water values of ``growth.hindcast``.
+        The default is deep water.
 
-    wind: `wind_speed` (m/s at 10 m) on a time index, and `wind_dir` where fetch depends on direction.
-    fetch_m: metres; one number, or a Series or dict by direction.
-    power: p. 1 is Hanson-Larson (eq. 17), 2 energy (eq. 24), 2.5 energy flux (eq. 29), 2 + n is eq. 27.
-    mu: the rate; by default the published 2.17, 1.31 or 1.25, and `fit_mu(power)` for another power.
-    period: "relaxation", T relaxes like H with p = 1 (eq. 25); "ratio", T = T_e (H/H_e)^(2/3) (eq. 21);
-        "steepness", T = 5.3 √H (eq. 26).
-    cap, calm_decay: two repairs; both False is the model as printed. `cap` holds H_e and T_e to the fully
-        developed sea. `calm_decay` takes t_M at 1 m/s in lighter wind, since eq. 11 is infinite in a calm,
-        and keeps the period of eq. 21, which is infinite there too, at or below that of eq. 26.
-    wind_factor, height_factor, fetch_exponent: for calibration. They multiply the wind, multiply H_e, and
-        turn each fetch of the table into 100 km × (F / 100 km)^fetch_exponent.
-    max_gap, spin_up: the sea starts from rest at the first row and after a time without wind longer than
-        `max_gap`. The column `spin_up` is True for `spin_up` after each start: those heights are too low,
-        so leave them out of scores and statistics. Rows without wind give NaN.
-    depth_m: the mean depth along the fetch. H_e and T_e are then limited to the shallow-water form of the
-        Shore Protection Manual (`growth.hindcast`). None is deep water.
+    Returns
+    -------
+    pandas.DataFrame
+        Significant wave height ``hs`` in m and peak period ``tp`` in s at each time of ``wind``, or NaN where the
+        wind is missing. Where ``spin_up`` is True the heights are too low, so exclude those rows from statistics.
 
+    Warns
+    -----
+    DataWarning
+        If the model restarts at more than half of the rows.
+
+    Notes
+    -----
+    Over the time Δt since the previous row, the height relaxes from H_0 towards the equilibrium height H_e::
+
+        H^p = H_e^p + (H_0^p - H_e^p) exp(-μ Δt / t_M)
+
+    H_e and the period T_e come from ``evolution.equilibrium``, and t_M is the time needed to reach them (eq. 11).
+    A calm uses the fetch of the last wind.
+
+    The model is valid for wind sea where one wind represents the entire fetch. It has no swell, and the waves
+    change direction with the wind immediately.
+
+    References
+    ----------
+    Shanko (2016), chapter 3.
+
+    Shore Protection Manual (1984), chapter 3.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from wavelib import evolution
     >>> hours = pd.date_range("2020-01-01", periods=48, freq="h", tz="UTC")
-    >>> waves = hanson_larson(pd.DataFrame({"wind_speed": 15.0}, hours), fetch_m=100e3)
+    >>> waves = evolution.hanson_larson(pd.DataFrame({"wind_speed": 15.0}, hours), fetch_m=100e3)
     >>> waves["hs"].iloc[[0, 3, 47]].round(1).tolist()
     [0.0, 1.9, 3.2]
     """
@@ -95,14 +144,23 @@ def hanson_larson(
     from_rest = (step == 0) | (step > checks.duration("max_gap", max_gap) // tick)
     used, starts = ticks.size, int(from_rest.sum())
     if used == 0:
-        raise InputError("wind has no row with both a speed and a direction. Give one number as fetch_m.")
+        raise InputError(
+            "wind has no row with both a speed and a direction. To run without directions, give one "
+            "number as fetch_m.",
+            code="wind_incomplete",
+        )
     if starts == used > 1:
         raise InputError(
-            f"Every step of the wind record is longer than max_gap ({max_gap}), so no sea can build up. "
-            "Use wind at least every six hours, or raise max_gap."
+            f"Every time step of the wind record is longer than max_gap ({max_gap}), so the model restarts at "
+            "each step and no waves can grow. Use a wind reading at least every six hours, or raise max_gap.",
+            code="wind_too_sparse",
         )
     if 2 * starts > used > 2:
-        warn(f"{starts} of {used} wind rows follow a gap longer than {max_gap}, and start from a flat sea.")
+        warn(
+            f"{starts} of {used} wind readings follow a gap longer than {max_gap}. At those times the "
+            "waves start from a flat sea, so their heights are too low.",
+            code="frequent_restarts",
+        )
 
     fetch = _fetch_by_row(table, u10, direction[known])
     full_hs, full_tp = steady.equilibrium(u10, fetch, cap=cap)
@@ -132,7 +190,7 @@ def hanson_larson(
 
 @_jit.njit(nogil=True)
 def _relax(target: Floats, kept: Floats, from_rest: np.ndarray) -> Floats:
-    """The recurrence: each step keeps the share `kept` of the distance to its target."""
+    """The recurrence: each step keeps the fraction `kept` of the distance to its target."""
     result, value = np.empty_like(target), 0.0
     for i in range(target.size):
         value = 0.0 if from_rest[i] else kept[i] * value + (1 - kept[i]) * target[i]
@@ -141,13 +199,17 @@ def _relax(target: Floats, kept: Floats, from_rest: np.ndarray) -> Floats:
 
 
 def _wind(wind: pd.DataFrame, table: pd.Series) -> tuple[Floats, Floats]:
-    """Checked speed and direction. With one fetch, the speed stands in for the unused direction."""
+    """Checked speed and direction. With one fetch, the speed is returned in place of the unused direction."""
     if not isinstance(wind, pd.DataFrame) or not isinstance(wind.index, pd.DatetimeIndex):
-        raise InputError("wind must be a DataFrame on a time index, as io.read_series gives it.")
+        raise InputError(
+            "wind must be a DataFrame with a time index, as io.read_series returns.", code="not_a_record"
+        )
     ticks = wind.index.asi8
     if ticks.size and (wind.index[0] is pd.NaT or (ticks[1:] <= ticks[:-1]).any()):
         raise InputError(
-            "The times of wind must rise, without repeats or blanks. Read it with io.read_series."
+            "The times of wind must increase, without duplicates or blanks. Read the file with "
+            "io.read_series, which sorts them.",
+            code="times_unordered",
         )
     speed = _column(wind, "wind_speed", _FASTEST_WIND, "m/s", "")
     if table.size == 1:
@@ -158,14 +220,17 @@ def _wind(wind: pd.DataFrame, table: pd.Series) -> tuple[Floats, Floats]:
 
 def _column(wind: pd.DataFrame, name: str, highest: float, unit: str, remedy: str) -> Floats:
     if name not in wind:
-        raise InputError(f"wind has no column {name}; it has {', '.join(map(str, wind)) or 'none'}.{remedy}")
+        raise InputError(
+            f"wind has no column {name}; it has {', '.join(map(str, wind)) or 'none'}.{remedy}",
+            code="variable_missing",
+        )
     column = wind[name]
     values = column.to_numpy() if column.dtype == np.float64 else checks.floats(name, column)
     largest = np.fmax.reduce(values, initial=-np.inf)
     if largest > highest or np.fmin.reduce(values, initial=0.0) < 0:  # two quick passes; the check is slower
         checks.between(name, values, 0, highest, unit)
     if largest < 0:
-        raise InputError(f"wind has no value of {name}.{remedy}")
+        raise InputError(f"wind has no value of {name}.{remedy}", code="variable_missing")
     return values
 
 

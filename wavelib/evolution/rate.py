@@ -26,7 +26,7 @@ def growth_curve(time_ratio: ArrayLike, mu: float, power: float = 1.0) -> Floats
 def fit_mu(power: float = 1.0, span: float = 5.0) -> float:
     """The μ that brings `growth_curve` closest to `spm_growth_curve`, by least squares over t/t_M to `span`.
 
-    Shanko 2016 does not state its span. The fit rises with the span, and has settled to three digits by 5.
+    Shanko (2016) does not state its span. The fit rises with the span, and has settled to three digits by 5.
     """
     ratios = np.linspace(0, checks.positive_number("span", span), 2001)
     target = spm_growth_curve(ratios)

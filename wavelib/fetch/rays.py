@@ -16,7 +16,7 @@ from wavelib.coastline import Coastline
 from wavelib.errors import InputError, warn
 from wavelib.fetch import _site
 
-MAX_FETCH_M = 1_000_000.0  # one wind seldom holds over more; longer than any ray on the Baltic or a lake
+MAX_FETCH_M = 1_000_000.0  # the wind is seldom uniform over more; longer than any ray on the Baltic or a lake
 
 _METRES_PER_DEGREE = 110_000.0  # rounded down, so that a search radius in degrees is never too small
 _LONGEST_EDGE_M = 200_000.0  # an edge may cross a ray while both its ends are out of range
@@ -32,16 +32,53 @@ def from_coastline(
     radials: int = 1,
     max_fetch_m: float = MAX_FETCH_M,
 ) -> pd.Series:
-    """Fetch in metres for wind from each of `directions_deg`, at a position on a sea or large lake.
+    """Measure the fetch by wind direction, from a position on a sea or large lake to the nearest shore.
 
-    The fetch is the distance along the WGS 84 geodesic to the first shore of `coastline`: GSHHG by default,
-    or a GeoJSON file of land. With `radials=9` it is the mean of nine rays 3° apart, as the Shore Protection
-    Manual (1984) advises, so that one islet or gap does not decide it. Ice and shoals are not seen.
+    Parameters
+    ----------
+    lon, lat : float
+        Position in degrees east and north.
+    directions_deg : array_like
+        Directions that the wind comes from, in degrees clockwise from north.
+    coastline : Coastline, str or path-like, optional
+        The result of ``coastline.load``, or a GeoJSON file of land polygons. The default is the global
+        shoreline database GSHHG, which is accurate to about 1 km.
+    radials : int, default 1
+        Odd number of rays, 3° apart, that are averaged for each direction. The Shore Protection Manual
+        recommends 9, so that a single islet or gap does not determine the fetch.
+    max_fetch_m : float, default 1,000,000
+        Length in m given to a ray that meets no land within that distance.
 
-    A ray that meets no land is cut at `max_fetch_m`, with a warning; `.attrs["capped_deg"]` lists those
-    directions. A position on land is refused.
+    Returns
+    -------
+    pandas.Series
+        Fetch in m, indexed by ``direction_deg``. ``attrs["capped_deg"]`` lists the directions in which a ray was
+        limited to ``max_fetch_m``.
 
-    >>> (from_coastline(-86.585, 47.585, [0, 180]) / 1000).round(-1).tolist()  # km, on Lake Superior
+    Raises
+    ------
+    InputError
+        If the position is on land.
+
+    Warns
+    -----
+    DataWarning
+        If a ray meets no land, or if the shore is nearer than the accuracy of the coastline.
+
+    Notes
+    -----
+    Each ray is a geodesic on the WGS 84 ellipsoid. Ice and shoals are ignored.
+
+    References
+    ----------
+    Shore Protection Manual (1984), chapter 3.
+
+    Wessel and Smith (1996).
+
+    Examples
+    --------
+    >>> from wavelib import fetch
+    >>> (fetch.from_coastline(-86.585, 47.585, [0, 180]) / 1000).round(-1).tolist()  # km, on Lake Superior
     [130.0, 120.0]
     """
     lon, lat = checks.number("lon", lon, -180, 360, "°"), checks.number("lat", lat, -90, 90, "°")
@@ -49,13 +86,17 @@ def from_coastline(
         checks.between("directions_deg", directions_deg, -360, 360, "°", allow_nan=False)
     )
     if directions.ndim > 1 or not directions.size:
-        raise InputError("directions_deg must be a list of one or more directions.")
+        raise InputError("directions_deg must be a list of one or more directions.", code="no_directions")
     if checks.integer("radials", radials, 1) % 2 == 0:
-        raise InputError(f"radials must be odd, so that one ray lies along the wind, not {radials}.")
+        raise InputError(
+            "radials must be an odd number, so that one ray lies along the wind direction, but it is "
+            f"{radials}.",
+            code="radials_even",
+        )
     cap = checks.number("max_fetch_m", max_fetch_m, 1_000, 15_000_000, "m")
     coast = coastlines.load(coastline)
     if not coast.is_water(lon, lat):
-        raise InputError(_on_land(coast, lon, lat))
+        raise InputError(_on_land(coast, lon, lat), code="position_on_land")
 
     fan = _RADIAL_STEP_DEG * (np.arange(radials) - radials // 2)
     azimuths, ray = np.unique((directions[:, np.newaxis] + fan) % 360, return_inverse=True)
@@ -63,13 +104,17 @@ def from_coastline(
     capped = directions[(lengths > cap).any(axis=1)]
     if capped.size:
         warn(
-            f"In {capped.size} of {directions.size} directions {coast.name} has no land within "
-            f"{cap / 1000:,.0f} km, so the fetch is capped there at {cap / 1000:,.0f} km."
+            f"In {capped.size} of {directions.size} directions, the coastline {coast.name} has no land within "
+            f"{cap / 1000:,.0f} km along at least one radial, so those radials are limited to "
+            f"{cap / 1000:,.0f} km.",
+            code="fetch_capped",
         )
     if lengths.min() < coast.accuracy_m:
         warn(
-            f"The shore is {lengths.min():.0f} m away, and {coast.name} places it only to about "
-            f"{coast.accuracy_m:.0f} m. Short fetches are uncertain; give a finer coastline as GeoJSON."
+            f"The shore is only {lengths.min():.0f} m away, and the coastline {coast.name} is accurate to "
+            f"about {coast.accuracy_m:.0f} m, so the short fetches are uncertain. Supply a more detailed "
+            "coastline as GeoJSON.",
+            code="coastline_too_coarse",
         )
     fetch = pd.Series(
         np.minimum(lengths, cap).mean(axis=1), pd.Index(directions, name="direction_deg"), name="fetch_m"
@@ -127,7 +172,7 @@ def _first_shore(start: np.ndarray, end: np.ndarray, azimuths_deg: Floats) -> Fl
 
 
 def _on_land(coast: Coastline, lon: float, lat: float) -> str:
-    message = f"lon {lon:g}, lat {lat:g} is on land in {coast.name}. "
+    message = f"The position lon {lon:g}, lat {lat:g} is on land in the coastline {coast.name}. "
     start, end = _edges(coast, lon, lat, 100_000)
     if start.size:
         azimuths = np.arange(360.0)

@@ -30,7 +30,7 @@ def ranking(scores: pd.DataFrame) -> Figure:
             )
     left.set(xlabel="RMSE of $H_s$ (m)", xlim=(0, None), yticks=range(len(order)), yticklabels=order)
     right.axvspan(-10, 10, color=style.GREEN, alpha=0.15, linewidth=0, label="Within 10 %")
-    right.set_xlabel("Bias in the highest 1 % of hours (%)")
+    right.set_xlabel("Bias in the highest 1 % of $H_s$ (%)")
     fig.legend(loc="outside upper center", ncols=3)
     return fig
 
@@ -42,13 +42,13 @@ def steadiness(step: Step) -> Figure:
     ax.axhline(1, color=style.GREY, linewidth=1)
     ax.plot(step.ratios, "o", color=style.BLUE)
     if step.time is not None:
-        ax.axvline(step.time, color=style.RED, label=f"Step of {100 * step.change:+.0f} %")
+        ax.axvline(step.time, color=style.RED, label=f"Change of {100 * step.change:+.0f} %")
         ax.legend()
     if step.until is not None:
         ax.axvline(step.until, color=style.RED)
     ax.set(
         xlabel="Month",
-        ylabel="90 % wind / usual" if step.of_wind else "Record / model (mean $H_s$)",
+        ylabel="90th percentile of wind\n/ typical value" if step.of_wind else "Mean $H_s$,\nrecord / model",
     )
     return fig
 
@@ -63,7 +63,7 @@ def response(fitted: Calibration, heights: pd.DataFrame) -> Figure:
         left.plot(heights[direction], label=f"{fetch_m / 1000:,.0f} km of fetch{side}")
     strongest = heights.index[-1]
     left.axvspan(
-        fitted.max_wind_speed, strongest, color=style.GREY, alpha=0.2, lw=0, label="Not seen in the fit"
+        fitted.max_wind_speed, strongest, color=style.GREY, alpha=0.2, lw=0, label="Beyond the calibration"
     )
     left.set(xlabel="Steady wind at 10 m (m/s)", ylabel="$H_s$ (m)", xlim=(0, strongest), ylim=(0, None))
     left.legend(loc="upper left")
@@ -91,5 +91,5 @@ def basin(
         fig.colorbar(mesh, label="Depth (m)")
     maps.draw_land(ax, coast)
     ax.plot(lon, lat, "o", color=style.RED, markersize=6, zorder=5)
-    ax.set(xlabel="Longitude", ylabel="Latitude")
+    ax.set(xlabel="Longitude (°E)", ylabel="Latitude (°N)")
     return fig

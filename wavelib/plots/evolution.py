@@ -32,7 +32,7 @@ def response(wind_speed: pd.Series, heights: pd.DataFrame) -> Figure:
     fig, (top, ax) = style.subplots(2, height=3.8, sharex=True, height_ratios=[1, 2.6])
     hours = (heights.index - heights.index[0]) / pd.Timedelta("1h")
     top.step(hours, wind_speed, color=style.GREY)
-    top.set(ylabel="Wind (m/s)")
+    top.set(ylabel="Wind speed\n(m/s)")
     ax.plot(hours, heights, label=list(heights.columns))
     ax.set(xlabel="Time (h)", ylabel="$H_s$ (m)", xlim=(0, hours[-1]), ylim=(0, None))
     fig.legend(loc="outside upper center", ncols=3)
@@ -41,7 +41,7 @@ def response(wind_speed: pd.Series, heights: pd.DataFrame) -> Figure:
 
 @style.applied
 def mu_scan(rmse: pd.DataFrame, published: float) -> Figure:
-    """RMSE against μ from `validation.scan_mu`, with a dot at each least value."""
+    """RMSE against μ from `validation.scan_mu`, with a dot at each minimum."""
     fig, ax = style.subplots(height=3.2)
     for number, (name, values) in enumerate(rmse.dropna(axis=1, how="all").items()):
         colour = style.COLOURS[(number - 1) % 6] if number else style.INK
@@ -73,12 +73,12 @@ def events(
         left.set(title=str(event), ylim=(0, None))
         blowing = event.of(wind)
         right.plot(skill.broken(blowing["wind_speed"]), color=style.INK, linewidth=1.1)
-        right.set(ylabel="Wind (m/s)", ylim=(0, None))
+        right.set(ylabel="Wind speed\n(m/s)", ylim=(0, None))
         if "wind_dir" in blowing:
             compass = right.twinx()
             compass.plot(blowing["wind_dir"], ".", color=style.PURPLE, markersize=2.5)
             compass.set(ylim=(0, 360), yticks=[0, 180, 360])
-            compass.set_ylabel("From (°)", color=style.PURPLE)
+            compass.set_ylabel("Direction (°)", color=style.PURPLE)
             compass.grid(False)
         days = AutoDateLocator(minticks=2, maxticks=7)
         left.xaxis.set(major_locator=days, major_formatter=ConciseDateFormatter(days, show_offset=False))

@@ -1,5 +1,7 @@
 """Models against observations: in time, pair by pair, and quantile by quantile."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
@@ -9,7 +11,10 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
+from wavelib import _lazy
 from wavelib.plots import style
+
+__dir__ = _lazy.own_names(__name__)
 
 _HS = "$H_s$ (m)"
 _MOST_DOTS = 1500  # beyond this, dots hide each other and counts are drawn
@@ -52,13 +57,40 @@ def series(
     observed_label: str = "Observed",
     wind_speed: pd.Series | None = None,
 ) -> Figure:
-    """Time series of the observations and the models, under the wind speed if that is given."""
+    """Plot time series of observations and model predictions.
+
+    Parameters
+    ----------
+    observed : pandas.Series or None
+        Observations with a time index, drawn in black. None draws only the models.
+    predictions : dict of pandas.Series, or pandas.DataFrame
+        The predictions of each model, by name, in the unit of ``observed``.
+    label : str, default ``"$H_s$ (m)"``
+        Name and unit of the variable, for the axis labels.
+    observed_label : str, default "Observed"
+        Name of the observations in the figure.
+    wind_speed : pandas.Series, optional
+        Wind speed in m/s, drawn in a panel above.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. A line is interrupted where a gap exceeds both six hours and twice the usual time step.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from wavelib import plots
+    >>> hs = pd.Series([1.0, 2.5, 1.5], pd.date_range("2020", periods=3, freq="h"))
+    >>> len(plots.skill.series(hs, {"Model": 1.1 * hs}).axes[0].lines)
+    2
+    """
     if wind_speed is None:
         fig, ax = style.subplots(height=3.2)
     else:
         fig, (top, ax) = style.subplots(2, height=4.2, sharex=True, height_ratios=[1, 2.4])
         top.plot(broken(wind_speed), color=style.GREY)
-        top.set(ylabel="Wind (m/s)", ylim=(0, None))
+        top.set(ylabel="Wind speed\n(m/s)", ylim=(0, None))
     draw_series(ax, observed, predictions, label, observed_label)
     ax.set(xlabel="Time (UTC)", ylim=(0, None))
     fig.legend(loc="outside upper center", ncols=3)
@@ -80,9 +112,35 @@ def scatter(
     observed_label: str = "Observed",
     top: float | None = None,
 ) -> Figure:
-    """A panel for each model against the observations, with its row of `skill.table` if that is given.
+    """Plot the predictions of each model against the observations, with one panel for each model.
 
-    Both axes end at `top`, by default just above the largest value.
+    Parameters
+    ----------
+    observed : pandas.Series
+        Observations with a time index.
+    predictions : dict of pandas.Series, or pandas.DataFrame
+        The predictions of each model, by name, in the unit of ``observed``. They are paired with it by time.
+    scores : pandas.DataFrame, optional
+        The result of ``skill.table``. Each panel then shows the number of pairs, the RMSE and the correlation.
+    label : str, default ``"$H_s$ (m)"``
+        Name and unit of the variable, for the axis labels.
+    observed_label : str, default "Observed"
+        Name of the observations in the figure.
+    top : float, optional
+        Upper end of both axes. The default is just above the largest value.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure. The dashed line marks perfect agreement. More than 1,500 pairs are drawn as a density.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from wavelib import plots
+    >>> hs = pd.Series([1.0, 2.5, 1.5], pd.date_range("2020", periods=3, freq="h"))
+    >>> plots.skill.scatter(hs, {"Model": 1.1 * hs}).axes[0].get_title(loc="left")
+    'Model'
     """
     pairs = {
         name: pd.concat([observed, values], axis=1, join="inner").dropna().to_numpy()
@@ -118,7 +176,7 @@ def scatter(
     for ax in axes[:, 0]:
         ax.set_ylabel(f"Predicted {label}")
     if cells is not None:
-        fig.colorbar(cells, ax=axes, label="Pairs in the cell", shrink=0.7, extend="max")
+        fig.colorbar(cells, ax=axes, label="Number of pairs", shrink=0.7, extend="max")
     return fig
 
 

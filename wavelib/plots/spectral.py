@@ -35,7 +35,7 @@ def source_term(terms: xr.Dataset, name: str) -> Figure:
     mesh = left.pcolormesh(
         terms["freq"], terms["off_wind_deg"], term.T, cmap=style.DIVERGING, norm=CenteredNorm()
     )
-    fig.colorbar(mesh, label="10⁻⁴ m²/(Hz rad s)")
+    fig.colorbar(mesh, label="Rate (10⁻⁴ m²/(Hz rad s))")
     left.set(
         xlabel=_FREQUENCY, ylabel="Angle to the wind (°)", yticks=range(-180, 180, 90), title=_TERMS[name]
     )
@@ -43,7 +43,7 @@ def source_term(terms: xr.Dataset, name: str) -> Figure:
     _pair(right, terms["freq"], ours, theirs, _TERM_COLOURS[name], "wavelib")
     peak = terms["spectrum"].sum("off_wind_deg").idxmax().item()
     right.axvline(peak, color=style.GREY, linestyle=":", label="Spectral peak")
-    right.set(xlabel=_FREQUENCY, ylabel="10⁻⁴ m²/(Hz s)", title="Summed over direction")
+    right.set(xlabel=_FREQUENCY, ylabel="Rate (10⁻⁴ m²/(Hz s))", title="Summed over direction")
     _circles_are(right, "Fortran WAM")
     return fig
 
@@ -53,11 +53,11 @@ def balance(terms: xr.Dataset) -> Figure:
     """The spectrum at one time, and the three terms that act on it, from `cases.source_balance`."""
     fig, (left, right) = style.subplots(1, 2, height=2.8)
     left.plot(terms["freq"], terms["spectrum"], color=style.INK)
-    left.set(xlabel=_FREQUENCY, ylabel="Density (m²/Hz)", title="Spectrum")
+    left.set(xlabel=_FREQUENCY, ylabel="Spectral density (m²/Hz)", title="Spectrum")
     for name, label in _TERMS.items():
         right.plot(terms["freq"], 1e4 * terms[name], color=_TERM_COLOURS[name], label=label)
     right.plot(terms["freq"], 1e4 * sum(terms[name] for name in _TERMS), "--", color=style.INK, label="Sum")
-    right.set(xlabel=_FREQUENCY, ylabel="10⁻⁴ m²/(Hz s)", title="Source terms")
+    right.set(xlabel=_FREQUENCY, ylabel="Rate (10⁻⁴ m²/(Hz s))", title="Source terms")
     right.legend()
     return fig
 
@@ -73,9 +73,13 @@ def growing_spectrum(result: xr.Dataset) -> Figure:
         hour = result["elapsed_h"][index].item()
         left.plot(result["freq"], density[index], color=colour, label=f"{hour:.3g} h")
         right.plot(hour, result["hs"][index], "o", color=colour, markersize=6)
-    left.set(xlabel=_FREQUENCY, ylabel="Density (m²/Hz)", title="The spectrum grows and its peak moves down")
+    left.set(
+        xlabel=_FREQUENCY,
+        ylabel="Spectral density (m²/Hz)",
+        title="The spectrum grows towards lower frequencies",
+    )
     left.legend()
-    right.set(xlabel=_HOURS, ylabel=_HS, ylim=(0, None), title="Height")
+    right.set(xlabel=_HOURS, ylabel=_HS, ylim=(0, None), title="Significant wave height")
     return fig
 
 
@@ -83,7 +87,7 @@ def growing_spectrum(result: xr.Dataset) -> Figure:
 def growth_curves(results: pd.DataFrame, along: str, every: int) -> Figure:
     """Height and mean period against `along`, "time_h" or "fetch_km", for each wind, beside WAM's."""
     fig, axes = style.subplots(1, 2, height=3.2)
-    for ax, name, label in zip(axes, ("hs", "tm_10"), (_HS, "Mean period Tm-10 (s)"), strict=True):
+    for ax, name, label in zip(axes, ("hs", "tm_10"), (_HS, "Mean period Tm-1,0 (s)"), strict=True):
         for (speed, rows), colour in zip(results.groupby("u10_ms"), style.COLOURS, strict=False):
             _pair(ax, rows[along], rows[name], rows[f"wam_{name}"], colour, f"{speed:g} m/s", every)
         ax.set(xlabel=_HOURS if along == "time_h" else "Fetch (km)", ylabel=label, ylim=(0, None))
@@ -94,7 +98,7 @@ def growth_curves(results: pd.DataFrame, along: str, every: int) -> Figure:
 
 @style.applied
 def changing_wind(turning: pd.DataFrame, decay: pd.DataFrame) -> Figure:
-    """The sea's answer to a wind that turns and to one that drops, beside WAM's."""
+    """The response of the waves to a wind that turns and to one that drops, beside WAM's."""
     fig, (left, right) = style.subplots(1, 2, height=3.0)
     for rows, colour, label in ((turning, style.BLUE, "Wind turns"), (decay, style.ORANGE, "Wind drops")):
         _pair(left, rows["time_h"], rows["hs"], rows["wam_hs"], colour, label, 3)
@@ -153,7 +157,7 @@ def fields(results: Mapping[str, xr.Dataset], cases: Mapping[str, xr.Dataset]) -
         left.quiver(heading["lon"], heading["lat"], np.sin(heading), np.cos(heading), color="white", scale=26)
         differences = right.pcolormesh(sea["lon"], sea["lat"], errors[month], cmap=style.DIVERGING, norm=norm)
         left.set(title=month, ylabel="Latitude (°N)")
-        right.set(title=f"{month}, less Fortran WAM")
+        right.set(title=f"{month}, minus Fortran WAM")
     for ax in axes.flat:
         ax.set(facecolor=style.GREY, aspect=1)
         ax.grid(False)
@@ -169,7 +173,7 @@ def low_end(heights: pd.DataFrame) -> Figure:
     """Growth on frequency grids that start at different frequencies, from `cases.low_end`."""
     fig, ax = style.subplots(height=2.7)
     for lowest, colour in zip(heights, (style.ORANGE, style.BLUE), strict=True):
-        ax.plot(heights.index, heights[lowest], color=colour, label=f"From {lowest:.3f} Hz")
+        ax.plot(heights.index, heights[lowest], color=colour, label=f"Lowest frequency {lowest:.3f} Hz")
     ax.set(xlabel=_HOURS, ylabel=_HS, ylim=(0, None))
     ax.legend(loc="lower right")
     return fig

@@ -1,4 +1,4 @@
-"""The kinds of figure that Prasada Rao and Swain 1989 draw, for any record."""
+"""The kinds of figure that Prasada Rao and Swain (1989) draw, for any record."""
 
 import numpy as np
 import pandas as pd
@@ -35,7 +35,7 @@ def _log_axis(ax: Axes, which: str) -> None:
 @style.applied
 def weather(record: pd.DataFrame) -> Figure:
     """Wind as sticks and as speed, then height and period, as far as the record has them (Figs. 2 and 3)."""
-    labels = {"wind_dir": "Wind", "wind_speed": "Wind (m/s)", "hs": "$H_s$ (m)", "tz": "$T_z$ (s)"}
+    labels = {"wind_dir": "Wind", "wind_speed": "Wind speed\n(m/s)", "hs": "$H_s$ (m)", "tz": "$T_z$ (s)"}
     shown = [name for name in labels if name in record and record[name].notna().any()]
     fig, axes = style.subplots(len(shown), height=0.7 + 1.15 * len(shown), sharex=True, squeeze=False)
     for ax, name in zip(axes[:, 0], shown, strict=True):
@@ -53,7 +53,7 @@ def weather(record: pd.DataFrame) -> Figure:
             ax.quiver(
                 wind.index, 0 * east, east, north, scale=2.1 * length.max(), scale_units="height", **stick
             )
-            ax.set(ylim=(-1, 1), yticks=[], ylabel="Blowing to\n(north is up)")
+            ax.set(ylim=(-1, 1), yticks=[], ylabel="Wind vector\n(north is up)")
         else:
             ax.plot(skill.broken(record[name]), color=style.BLUE if name == "wind_speed" else style.INK)
             ax.set_ylabel(labels[name])
@@ -68,8 +68,10 @@ def charts(readings: pd.DataFrame) -> Figure:
     hours = (readings.index - readings.index[0]) / 3600
     top.plot(hours, readings["h_max_m"], ".-", color=style.ORANGE, label="Highest wave")
     top.plot(hours, readings["tucker_draper_hs_m"], ".-", color=style.BLUE, label="$H_s$, Tucker-Draper")
-    top.plot(hours, readings["hm0_m"], color=style.INK, label="Four standard deviations")
-    bottom.plot(hours, readings["h_max_period_s"], ".-", color=style.ORANGE, label="Of the highest wave")
+    top.plot(hours, readings["hm0_m"], color=style.INK, label="$H_{m0}$")
+    bottom.plot(
+        hours, readings["h_max_period_s"], ".-", color=style.ORANGE, label="Period of the highest wave"
+    )
     bottom.plot(hours, readings["tz_s"], color=style.INK, label="$T_z$")
     top.set(ylabel="Height (m)", ylim=(0, None))
     bottom.set(ylabel="Period (s)", xlabel="Time from the start (h)")
@@ -85,7 +87,7 @@ def steepness(classes: pd.DataFrame) -> Figure:
     shown = classes[np.isfinite(classes["wave_age"])].iloc[:: 1 + len(classes) // _MOST_DOTS]
     for is_sea, colour, label in (
         (True, style.BLUE, "Kept as wind sea"),
-        (False, style.ORANGE, "Filtered out"),
+        (False, style.ORANGE, "Excluded as swell"),
     ):
         part = shown[shown["is_sea"] == is_sea]
         _dots(ax, part["wave_age"], part["steepness"], colour, label)
@@ -110,7 +112,7 @@ def correlation(lag: time_delay.Lag) -> Figure:
     ax.axvline(lag.peak_h, color=style.RED, linewidth=1, label=f"Peak, {lag.peak_h:.1f} h")
     ax.axvspan(lag.lower_h, lag.upper_h, color=style.RED, alpha=0.2, linewidth=0)
     paper = time_delay.PUBLISHED.lag_h
-    ax.axvline(paper, color=style.INK, linewidth=1, linestyle="--", label=f"The paper's lag, {paper:g} h")
+    ax.axvline(paper, color=style.INK, linewidth=1, linestyle="--", label=f"Published lag, {paper:g} h")
     ax.set(xlabel="Lag of the waves behind the wind (h)", ylabel="Correlation", xlim=(0, curve.index[-1]))
     ax.legend()
     return fig
@@ -124,7 +126,7 @@ def _steady(c: time_delay.Coefficients) -> Figure:
     fig, axes = style.subplots(1, len(curves), height=3.0, squeeze=False)
     for ax, (label, values) in zip(axes[0], curves.items(), strict=True):
         ax.plot(u, values)
-        ax.set(xlabel="Steady wind (m/s)", ylabel=label, xlim=(0, u[-1]), ylim=(0, None))
+        ax.set(xlabel="Steady wind speed (m/s)", ylabel=label, xlim=(0, u[-1]), ylim=(0, None))
     return fig
 
 

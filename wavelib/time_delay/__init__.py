@@ -1,4 +1,4 @@
-"""Waves from the wind now and the wind some hours ago (Prasada Rao and Swain 1989)."""
+"""Wave height and period from the present wind and that of some hours earlier, after Prasada Rao and Swain (1989)."""
 
 from wavelib.time_delay.lag import Lag, estimate_lag
 from wavelib.time_delay.model import PUBLISHED, Coefficients, height, period, predict, wind_before

@@ -1,5 +1,7 @@
 """How long the waves lag the wind."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -24,11 +26,18 @@ _WEAK = 0.3
 @as_table
 @dataclass(frozen=True, eq=False)
 class Lag:
-    """The cross-correlation of wind and waves, and where it peaks.
+    """The cross-correlation of wind speed and wave height, and the lag of its maximum.
 
-    `hours` is the whole hour of the highest correlation, as in the paper; `peak_h` is the top of a parabola
-    through it and its neighbours, and `lower_h` to `upper_h` is the interval for that. `curve` is indexed by
-    lag and has `correlation`, its own interval `lower` to `upper`, and the number of pairs `n`.
+    Attributes
+    ----------
+    hours : int
+        The lag of the maximum in integer hours, as in the paper.
+    peak_h : float
+        The vertex of a parabola through the maximum and its two neighbours, in hours.
+    lower_h, upper_h : float
+        Confidence interval of ``peak_h``, in hours.
+    curve : pandas.DataFrame
+        By lag: ``correlation``, its confidence interval ``lower`` to ``upper``, and the number of pairs ``n``.
     """
 
     hours: int
@@ -46,7 +55,7 @@ class Lag:
             int(min(low[low > self.hours], default=len(r)) - 1),
         )
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Figure:
         """The correlation against lag."""
         from wavelib.plots import time_delay
 
@@ -54,24 +63,65 @@ class Lag:
 
     def _summary(self) -> tuple[str, dict[str, object]]:
         return "Lag of the waves behind the wind", {
-            "peak (h)": f"{self.peak_h:.1f}",
-            "interval (h)": "none" if np.isnan(self.lower_h) else f"{self.lower_h:.1f} to {self.upper_h:.1f}",
-            "correlation there": f"{self.curve['correlation'].max():.2f}",
+            "Lag of maximum correlation (h)": f"{self.peak_h:.1f}",
+            "Confidence interval (h)": "none"
+            if np.isnan(self.lower_h)
+            else f"{self.lower_h:.1f} to {self.upper_h:.1f}",
+            "Maximum correlation": f"{self.curve['correlation'].max():.2f}",
         }
 
 
 def estimate_lag(
     record: pd.DataFrame, max_lag_h: int = 48, *, level: float = 0.95, samples: int = 500, seed: int = 0
 ) -> Lag:
-    """Correlate `wind_speed` at time t with `hs` at t + τ, for whole hours τ from 0 to `max_lag_h` (eq. 2).
+    """Estimate how long the waves lag the wind, by the cross-correlation of Prasada Rao and Swain (1989).
 
-    Eq. 2 is a mean product; here means are removed and spreads divided out, which gives Pearson's r. Pairs
-    are matched and weighted by time. Successive hours are not independent, so the interval comes from
-    resampling whole weeks (a tenth of a shorter record, but at least a day). Where readings are further
-    apart than an hour, it is widened by half the excess. Under five such blocks give no interval (NaN).
+    Parameters
+    ----------
+    record : pandas.DataFrame
+        ``wind_speed`` in m/s and ``hs`` in m, with a time index.
+    max_lag_h : int, default 48
+        Longest lag to test, in hours. Every integer hour from 0 is tested.
+    level : float, default 0.95
+        Confidence level of the intervals.
+    samples : int, default 500
+        Number of bootstrap samples.
+    seed : int, default 0
+        Seed of the bootstrap.
 
-    >>> wind = pd.Series(np.random.default_rng(0).uniform(2, 12, 500), pd.date_range("2020", periods=500, freq="h"))
-    >>> estimate_lag(pd.DataFrame({"wind_speed": wind, "hs": 0.2 * wind.shift(4)})).hours
+    Returns
+    -------
+    Lag
+        ``hours`` is the integer lag of maximum correlation, ``peak_h`` the interpolated lag, and ``lower_h`` to
+        ``upper_h`` its confidence interval. ``curve`` has the correlation at each lag, and ``plot()`` draws it.
+
+    Warns
+    -----
+    DataWarning
+        If the correlation is below 0.3, if its maximum is at an end of the range of lags, or if the record is
+        shorter than five days, in which case the intervals are NaN.
+
+    Notes
+    -----
+    The wind speed at time t is correlated with Hs at t + τ. The paper's eq. 2 is a mean product; this function
+    uses Pearson's correlation coefficient, with pairs matched and weighted by time.
+
+    Successive hours are not independent, so the bootstrap resamples blocks of one week (a tenth of a shorter
+    record, but at least a day). If the time step exceeds one hour, each end of the interval is extended by half
+    the excess.
+
+    References
+    ----------
+    Prasada Rao and Swain (1989), eq. 2.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> from wavelib import time_delay
+    >>> times = pd.date_range("2020", periods=500, freq="h")
+    >>> wind = pd.Series(np.random.default_rng(0).uniform(2, 12, 500), times)
+    >>> time_delay.estimate_lag(pd.DataFrame({"wind_speed": wind, "hs": 0.2 * wind.shift(4)})).hours
     4
     """
     lags = np.arange(checks.integer("max_lag_h", max_lag_h, 2) + 1)
@@ -81,8 +131,9 @@ def estimate_lag(
     r = np.where(pairs >= _FEWEST_PAIRS, _correlation(sums.sum(axis=0)), np.nan)
     if np.isnan(r).all():
         raise InputError(
-            f"A lag needs at least {_FEWEST_PAIRS} times with both wind and waves, and both must vary; "
-            f"the record has {pairs.max()}."
+            f"Estimating a lag needs at least {_FEWEST_PAIRS} times with both wind and waves, and both must "
+            f"vary. The record has {pairs.max()} such times. Use a longer record.",
+            code="lag_record_too_short",
         )
     best, blocks = int(np.nanargmax(r)), len(sums)
     rng = np.random.default_rng(checks.integer("seed", seed))
@@ -95,16 +146,23 @@ def estimate_lag(
         interval = np.quantile(_peaks(resampled), [tail, 1 - tail])
         interval = np.clip(interval + np.array([-0.5, 0.5]) * max(step_h - 1, 0), 0, max_lag_h)
     else:
-        warn("The record is under five days long, too short to say how uncertain the lag is.")
+        warn(
+            "The record is shorter than five days, which is too short to give a confidence interval for "
+            "the lag.",
+            code="lag_without_interval",
+        )
     if r[best] < _WEAK:
         warn(
-            f"Wind and waves correlate at only {r[best]:.2f} at best, so the lag means little. "
-            "The sea may be mostly swell, or the two may not come from the same place and time."
+            f"The correlation between wind and waves is at most {r[best]:.2f}, so the estimated lag is "
+            "unreliable. The waves may be mostly swell, or the two series may not be from the same place and "
+            "time.",
+            code="lag_weak_correlation",
         )
     elif best in (0, max_lag_h):
         warn(
-            f"The correlation is highest at {best} h, an end of the lags tried, so the true peak may lie "
-            "beyond it. Check that wind and waves are in the same time zone."
+            f"The correlation is highest at {best} h, which is an end of the range of lags tested, so the "
+            "true peak may lie outside that range. Check that the wind and the waves use the same time zone.",
+            code="lag_at_range_end",
         )
     curve = pd.DataFrame({"correlation": r, "lower": band[0], "upper": band[1], "n": pairs})
     lower, upper = map(float, interval)

@@ -1,4 +1,4 @@
-"""The time-delay formulas for height and period: eqs. 7 and 13 of Prasada Rao and Swain 1989."""
+"""The time-delay formulas for height and period: eqs. 7 and 13 of Prasada Rao and Swain (1989)."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from wavelib import checks
+from wavelib import _headings, checks
 from wavelib._display import as_table
 from wavelib.checks import Floats
 from wavelib.constants import HOUR_S
@@ -22,9 +22,6 @@ if TYPE_CHECKING:
 
 _BRIDGED_H = 3.0
 _SYNOPTIC_H = 6.0
-_LABELS = {"lag_h": "Lag (h)", "height_a": "A", "height_b": "B", "height_c": "C", "period_a": "a"}
-_LABELS |= {"period_b": "b", "period_exponent": "x", "period_lambda": "λ"}
-_LABELS |= {"max_wind_speed": "Strongest wind (m/s)", "min_hs": "Lowest Hs (m)", "max_hs": "Highest Hs (m)"}
 
 
 @as_table
@@ -61,13 +58,21 @@ class Coefficients:
         return time_delay._steady(self)
 
     def _summary(self) -> tuple[str, dict[str, object]]:
-        rows = {label: getattr(self, name) for name, label in _LABELS.items()}
+        rows = {label: getattr(self, name) for name, label in _headings.TIME_DELAY_COEFFICIENTS.items()}
         return "Time-delay coefficients", {
             label: value for label, value in rows.items() if not np.isnan(value)
         }
 
 
+class _Default(Coefficients):
+    """The published coefficients as a default argument: a signature shows their name, and not their table."""
+
+    def __repr__(self) -> str:
+        return "PUBLISHED"
+
+
 PUBLISHED = Coefficients()
+_DEFAULT = _Default()
 
 
 def _speeds(now: ArrayLike, before: ArrayLike) -> tuple[Floats, ...]:
@@ -76,13 +81,40 @@ def _speeds(now: ArrayLike, before: ArrayLike) -> tuple[Floats, ...]:
     )
 
 
-def height(now: ArrayLike, before: ArrayLike, coefficients: Coefficients = PUBLISHED) -> Floats:
-    """Hs = U0 (A + B U6²) / (√U0 + C) in metres (eq. 7), for the wind U0 `now` and U6 one lag `before`.
+def height(now: ArrayLike, before: ArrayLike, coefficients: Coefficients = _DEFAULT) -> Floats:
+    """Compute the significant wave height from two wind speeds, by Prasada Rao and Swain (1989).
 
-    An empirical fit to one week of wind sea in deep, open water, with wind up to 11.5 m/s and Hs of 0.6 to
-    2.3 m. It knows no fetch, and gives a flat sea the moment that the wind drops to zero.
+    Parameters
+    ----------
+    now : array_like
+        Present wind speed U0 at 10 m, in m/s.
+    before : array_like
+        Wind speed U6 one lag earlier (6 h in the paper), in m/s.
+    coefficients : Coefficients, default PUBLISHED
+        The published coefficients, or the result of ``time_delay.fit``.
 
-    >>> print(height(now=8, before=8).round(3))
+    Returns
+    -------
+    numpy.ndarray
+        Significant wave height Hs in m.
+
+    Notes
+    -----
+    With the published A = 0.56, B = 0.0047 and C = 1.5::
+
+        Hs = U0 (A + B U6²) / (√U0 + C)
+
+    The formula is an empirical fit to one week of wind sea in deep, open water, with wind up to 11.5 m/s and Hs of
+    0.6 to 2.3 m. It ignores the fetch, and gives Hs = 0 as soon as the wind stops. Do not use it for design storms.
+
+    References
+    ----------
+    Prasada Rao and Swain (1989), eq. 7.
+
+    Examples
+    --------
+    >>> from wavelib import time_delay
+    >>> print(time_delay.height(now=8, before=8).round(3))
     1.591
     """
     u0, u6 = _speeds(now, before)
@@ -96,12 +128,40 @@ def log_ratio(now: Floats, before: Floats) -> Floats:
     return np.log10((before + moving**0.25) / moving)
 
 
-def period(now: ArrayLike, before: ArrayLike, coefficients: Coefficients = PUBLISHED) -> Floats:
-    """Tz = a + b (U0 U6)^(5/8) + (9/4) log10[(U6 + U0^(1/4)) / U0] in seconds (eq. 13).
+def period(now: ArrayLike, before: ArrayLike, coefficients: Coefficients = _DEFAULT) -> Floats:
+    """Compute the zero-crossing wave period from two wind speeds, by Prasada Rao and Swain (1989).
 
-    It holds where `height` does. It grows without limit as U0 falls to zero, so a calm gives NaN.
+    Parameters
+    ----------
+    now : array_like
+        Present wind speed U0 at 10 m, in m/s.
+    before : array_like
+        Wind speed U6 one lag earlier (6 h in the paper), in m/s.
+    coefficients : Coefficients, default PUBLISHED
+        The published coefficients, or the result of ``time_delay.fit``.
 
-    >>> print(period(now=8, before=8).round(3))
+    Returns
+    -------
+    numpy.ndarray
+        Zero-crossing period Tz in s. It is NaN in a calm, where the formula is infinite, and wherever the formula
+        is not positive. It is also NaN if the coefficients were fitted to a record without periods.
+
+    Notes
+    -----
+    With the published a = 3.7, b = 0.102, x = 5/8 and λ = 9/4::
+
+        Tz = a + b (U0 U6)^x + λ log10[(U6 + U0^(1/4)) / U0]
+
+    The range of validity is that of ``time_delay.height``. The periods are too long in very light wind.
+
+    References
+    ----------
+    Prasada Rao and Swain (1989), eq. 13.
+
+    Examples
+    --------
+    >>> from wavelib import time_delay
+    >>> print(time_delay.period(now=8, before=8).round(3))
     5.259
     """
     u0, u6 = _speeds(now, before)
@@ -139,15 +199,43 @@ def wind_before(wind: pd.DataFrame, lags_h: ArrayLike) -> pd.DataFrame:
     return pd.DataFrame(result.T, wind.index, pd.Index(lags, name="lag_h"), copy=False)
 
 
-def predict(wind: pd.DataFrame, coefficients: Coefficients = PUBLISHED) -> pd.DataFrame:
-    """`hs` (m) and `tz` (s) at each time of `wind`, whose `wind_speed` is in m/s at 10 m.
+def predict(wind: pd.DataFrame, coefficients: Coefficients = _DEFAULT) -> pd.DataFrame:
+    """Hindcast wave height and period from a wind record, by the time-delay formulas of Prasada Rao and Swain (1989).
 
-    Both are NaN where there is no wind now or one lag earlier: at the start, and after a gap. Two columns
-    flag extrapolation. `wind_in_range` is False where either wind exceeds the strongest that was fitted, or
-    in a calm, and these rows raise a warning; `hs_in_range` is False where Hs is outside the fitted heights.
+    Parameters
+    ----------
+    wind : pandas.DataFrame
+        ``wind_speed`` in m/s at 10 m, with a time index.
+    coefficients : Coefficients, default PUBLISHED
+        The published coefficients, or the result of ``time_delay.fit``.
 
+    Returns
+    -------
+    pandas.DataFrame
+        ``hs`` in m and ``tz`` in s at each time of ``wind``. Both are NaN where the present or the earlier wind is
+        missing. ``wind_in_range`` is True where both winds are within the fitted range and the present wind is not
+        calm. ``hs_in_range`` is True where Hs is within the fitted range.
+
+    Warns
+    -----
+    DataWarning
+        If the wind exceeds the fitted range or is calm, or if no time can be predicted.
+
+    Notes
+    -----
+    See ``time_delay.height`` and ``time_delay.period`` for the formulas and their range of validity. The earlier
+    wind is interpolated between readings up to 3 h apart, or up to 6 h if that is the record's usual time step.
+
+    References
+    ----------
+    Prasada Rao and Swain (1989), eqs. 7 and 13.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from wavelib import time_delay
     >>> wind = pd.DataFrame({"wind_speed": 8.0}, pd.date_range("2020", periods=8, freq="h", tz="UTC"))
-    >>> predict(wind)["hs"].round(2).tolist()
+    >>> time_delay.predict(wind)["hs"].round(2).tolist()
     [nan, nan, nan, nan, nan, nan, 1.59, 1.59]
     """
     c = coefficients
@@ -157,15 +245,23 @@ def predict(wind: pd.DataFrame, coefficients: Coefficients = PUBLISHED) -> pd.Da
     known = ~np.isnan(hs)
     strong, calm = np.maximum(now, before) > c.max_wind_speed, now == 0
     if not known.any():
-        warn(f"No time has a wind reading both then and {c.lag_h:g} h earlier, so nothing is predicted.")
+        warn(
+            f"The record has no pair of wind readings {c.lag_h:g} h apart, so nothing is predicted. Use a "
+            "longer or more complete record.",
+            code="no_lagged_wind",
+        )
     if strong.any():
         warn(
             f"At {strong.sum():,} of {known.sum():,} times the wind exceeds {c.max_wind_speed:.1f} m/s, the "
-            f"strongest to which the {'published' if c == PUBLISHED else 'refitted'} time-delay coefficients "
-            "were fitted. Those waves are extrapolated.",
+            f"maximum to which the {'published' if vars(c) == vars(PUBLISHED) else 'refitted'} time-delay coefficients "
+            "were fitted. The waves at those times are extrapolated.",
             code="wind_beyond_fit",
         )
     if calm.any():
-        warn(f"At {calm.sum():,} calm times the time-delay formulas give a flat sea and no period.")
+        warn(
+            f"At {calm.sum():,} calm times, the time-delay formulas give a wave height of zero and no "
+            "period.",
+            code="calm_without_waves",
+        )
     flags = {"wind_in_range": known & ~strong & ~calm, "hs_in_range": (hs >= c.min_hs) & (hs <= c.max_hs)}
     return pd.DataFrame({"hs": hs, "tz": period(now, before, c), **flags}, wind.index)

@@ -1,5 +1,7 @@
 """The time-delay formulas refitted to a record."""
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 from scipy import optimize
@@ -16,17 +18,53 @@ _EXPONENT_RANGE = (0.1, 2.0)
 
 
 def fit(record: pd.DataFrame, lag_h: float | None = None, *, max_lag_h: int = 24) -> Coefficients:
-    """Least-squares coefficients of eqs. 7 and 13 for a record of `wind_speed`, `hs` and, if it has it, `tz`.
+    """Fit the time-delay formulas of Prasada Rao and Swain (1989) to a record, by least squares.
 
-    With `lag_h` None, the lag is the whole hour up to `max_lag_h` at which eq. 7 fits best, every lag being
-    tried on the same times. That is usually longer than the peak of the cross-correlation, since U0 already
-    carries the recent wind. Rows are weighted by time. A and B are kept from going negative, so heights
-    are too; C stays within 0.01 to 100. To fit wind sea alone, as the paper does, pass the record
-    `without_swell`. Judge the result on a later period, not on this one.
+    Parameters
+    ----------
+    record : pandas.DataFrame
+        ``wind_speed`` in m/s at 10 m, ``hs`` in m and optionally ``tz`` in s, with a time index. To fit wind sea
+        only, as the paper does, pass the result of ``time_delay.without_swell``.
+    lag_h : float, optional
+        The lag in hours. The default is the integer lag at which the height formula fits best.
+    max_lag_h : int, default 24
+        Longest lag to test, in hours, if ``lag_h`` is not given.
 
+    Returns
+    -------
+    Coefficients
+        The lag, the constants and the range of the data, for ``time_delay.predict``. The constants of the period
+        are NaN if the record has fewer than 24 usable values of ``tz``.
+
+    Raises
+    ------
+    InputError
+        If fewer than 24 times can be used, or if the wind speed is constant.
+
+    Warns
+    -----
+    DataWarning
+        If the best lag is ``max_lag_h``.
+
+    Notes
+    -----
+    Every lag is tested on the same times, which are weighted by their duration. The best lag is usually longer than
+    that of ``time_delay.estimate_lag``, because the formula already includes the present wind. A and B are
+    constrained to be non-negative, and C to lie between 0.01 and 100. The result is valid for the site and the
+    range of winds fitted. Assess it on a later period than the one fitted.
+
+    References
+    ----------
+    Prasada Rao and Swain (1989), eqs. 7 and 13.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> from wavelib import time_delay
     >>> wind = pd.Series(np.random.default_rng(0).uniform(2, 12, 99), pd.date_range("2020", periods=99, freq="h"))
     >>> hs = wind * (0.4 + 0.01 * wind.shift(3) ** 2) / (np.sqrt(wind) + 2)
-    >>> found = fit(pd.DataFrame({"wind_speed": wind, "hs": hs}), max_lag_h=6)
+    >>> found = time_delay.fit(pd.DataFrame({"wind_speed": wind, "hs": hs}), max_lag_h=6)
     >>> found.lag_h, round(found.height_a, 2)
     (3.0, 0.4)
     """
@@ -38,11 +76,19 @@ def fit(record: pd.DataFrame, lag_h: float | None = None, *, max_lag_h: int = 24
         rows = _complete(hs, weights, now, wind_before(record, lags).loc[hs.index])
         lag_h = int(np.argmin([_fit_height(rows[0], rows[1], rows[2], before)[0] for before in rows[3:]]))
         if lag_h == max_lag_h:
-            warn(f"The best lag is the longest tried, {max_lag_h} h. Check the time zones of wind and waves.")
+            warn(
+                f"The best-fitting lag is the longest one tested, {max_lag_h} h. Check that the wind and "
+                "the waves use the same time zone.",
+                code="lag_at_range_end",
+            )
     before = wind_before(record, checks.number("lag_h", lag_h, 0, 240, "h")).iloc[:, 0]
     rows = _complete(hs, weights, now, before.loc[hs.index])
     if np.ptp(rows[2]) == 0:
-        raise InputError("The wind never changes in this record, so no coefficient can be fitted.")
+        raise InputError(
+            "The wind speed never changes in this record, so the coefficients cannot be fitted. Check "
+            "the wind column.",
+            code="wind_constant",
+        )
     period = [np.nan] * 4
     if has(record, "tz"):
         tz = column(record, "tz").reindex(hs.index)
@@ -58,8 +104,9 @@ def _complete(*columns: pd.Series | pd.DataFrame) -> Floats:
     rows = rows[~np.isnan(rows).any(axis=1)]
     if len(rows) < _FEWEST_ROWS:
         raise InputError(
-            f"Only {len(rows)} times have waves, wind and the earlier wind; a fit needs {_FEWEST_ROWS}. "
-            "Give a longer record, or fix lag_h."
+            f"Only {len(rows)} times have a wave height and both the present and the earlier wind, and a fit "
+            f"needs {_FEWEST_ROWS}. Use a longer record, or set lag_h.",
+            code="fit_record_too_short",
         )
     return np.ascontiguousarray(rows.T)
 

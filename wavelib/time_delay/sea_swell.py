@@ -1,13 +1,12 @@
-"""Wind sea or swell? Steepness, wave age and the height coefficient K (Prasada Rao and Swain 1989)."""
+"""Wind sea or swell? Steepness, wave age and the height coefficient K (Prasada Rao and Swain, 1989)."""
 
 from types import MappingProxyType
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import optimize
 
-from wavelib import checks
+from wavelib import _dispersion, checks
 from wavelib.checks import Floats
 from wavelib.constants import GRAVITY
 from wavelib.time_delay._record import column
@@ -22,13 +21,11 @@ STEEPNESS_CLASSES = MappingProxyType({"mature or old swell": 0.0, "young swell":
 
 def wavelength(period_s: ArrayLike, depth_m: float | None = None) -> Floats:
     """Length in metres by linear theory, L = (gT²/2π) tanh(2πd/L); deep water if `depth_m` is None."""
-    deep = GRAVITY * checks.positive("period_s", period_s, "s") ** 2 / (2 * np.pi)
+    deep = _dispersion.deep_length(checks.positive("period_s", period_s, "s"))
     if depth_m is None:
         return deep
     depth = checks.positive_number("depth_m", depth_m, "m")
-    y = np.nan_to_num(2 * np.pi * depth / deep, nan=1.0)
-    kd = optimize.newton(lambda x: x * np.tanh(x) - y, y / np.sqrt(np.tanh(y)), tol=1e-10)
-    return deep * np.tanh(kd)
+    return deep * np.tanh(_dispersion.solve(2 * np.pi * depth / deep))
 
 
 def classify(record: pd.DataFrame, depth_m: float | None = None) -> pd.DataFrame:
@@ -36,7 +33,7 @@ def classify(record: pd.DataFrame, depth_m: float | None = None) -> pd.DataFrame
 
     L and C follow from the zero-crossing period, as in section 3.4 of the paper. A peak period would give
     about half the steepness, so it is never used in its place. `is_sea` is the paper's swell filter: steeper
-    than 0.025 and no older than 1.37. In a calm the age is infinite. One period cannot part a mixed sea.
+    than 0.025 and no older than 1.37. In a calm the age is infinite. One period cannot separate a mixed sea.
 
     >>> seas = {"wind_speed": [12.0, 3.0], "hs": [2.0, 1.0], "tz": [5.0, 11.0]}
     >>> classify(pd.DataFrame(seas, pd.date_range("2020", periods=2)))["is_sea"].tolist()

@@ -21,15 +21,19 @@ def spectral_width(crossings: ArrayLike, crests: ArrayLike) -> Floats:
         crossings=checks.non_negative("crossings", crossings), crests=checks.positive("crests", crests)
     )
     if (nz > nc).any():
-        raise InputError("crossings cannot exceed crests: every wave has a crest. Are the two swapped?")
+        raise InputError(
+            "crossings cannot exceed crests, because every wave has at least one crest. Check whether "
+            "the two arguments are swapped.",
+            code="crossings_exceed_crests",
+        )
     return np.sqrt(1 - (nz / nc) ** 2)
 
 
 def tucker_draper_hs(range_m: ArrayLike, crossings: ArrayLike) -> Floats:
     """Hs in metres from H1, the highest crest plus the lowest trough of a record with Nz up-crossings.
 
-    Hs = 2 H1 / [√(2θ) (1 + 0.289/θ - 0.247/θ²)], with θ = ln Nz (Tucker 1963). It holds for a steady,
-    Gaussian sea and at least 20 waves. Resting on two points, it scatters by about a tenth.
+    Hs = 2 H1 / [√(2θ) (1 + 0.289/θ - 0.247/θ²)], with θ = ln Nz (Tucker 1963). It is valid for a steady,
+    Gaussian sea and at least 20 waves. It uses only two points, so its scatter is about 10 %.
     """
     h1, nz = checks.same_shape(
         range_m=checks.non_negative("range_m", range_m, "m"),
