@@ -35,7 +35,7 @@ def test_the_test_period_has_no_say_in_the_calibration(doubled):
     assert list(scores)[:6] == ["model", "calibrated", "n", "bias_m", "rmse_m", "correlation"]
     assert set(scores["n"]) == {len(record.loc["2021"])}
     assert scores.loc[scores["recommended"], "top_bias"].item() == pytest.approx(-0.5, abs=0.01)
-    assert "misses the highest 1 %" in (folder / "executed.ipynb").read_text(encoding="utf-8")
+    assert "storm_bias_in_test" in json.loads((folder / "run.json").read_text(encoding="utf-8"))["codes"]
 
 
 def test_the_answer_follows_the_run(doubled):

@@ -29,8 +29,9 @@ def test_the_german_bight_has_a_bed_that_lowers_a_gale(tmp_path):
         for depth in (bight.depth_m, None)
     )
     assert 0.6 * deep < shallow < 0.95 * deep
-    with pytest.raises(InputError, match="on the cells of sea"):
+    with pytest.raises(InputError, match="depth_m") as caught:
         calibration.spectral_hindcast(GALE, bight.sea, 7.5, 54.3, depth_m=bight.depth_m[1:])
+    assert caught.value.code == "grids_differ"
 
 
 @pytest.mark.parametrize(("lon", "lat", "depth"), [(-86.6, 47.6, None), (7.5, 54.3, "deep")])
@@ -50,5 +51,6 @@ def test_a_users_depths_are_taken(tmp_path):
 
 def test_a_typed_fetch_gives_no_basin():
     record = datasets.load("north-sea")
-    with pytest.raises(InputError, match="no fetch_km"):
+    with pytest.raises(InputError, match="fetch_km") as caught:
         comparison.basin(record, fetches.for_record(record, 100))
+    assert caught.value.code == "basin_unknown"

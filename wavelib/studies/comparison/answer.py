@@ -1,26 +1,31 @@
-"""What notebook 07 says: its answer, and the reasons to doubt it."""
+"""The answer of notebook 07, its findings and its warnings."""
 
 from collections.abc import Iterable
 
 import pandas as pd
 from matplotlib.figure import Figure
 
+from wavelib import _headings
+from wavelib._change_points import FEWEST_MONTHS
 from wavelib.calibration import Calibration, Step, held_out_scores
-from wavelib.calibration._steps import FEWEST_MONTHS
 from wavelib.calibration.models import BY_NAME
+from wavelib.studies.comparison import _warnings
 from wavelib.studies.comparison.tables import percent
 from wavelib.workbook import escape, markdown_table
-
-_LARGE_BIAS = 0.1
-_LOW_CORRELATION = 0.85
 
 
 def step_finding(step: Step) -> str:
     """What a test for a step found."""
-    subject = "strong winds" if step.of_wind else "waves for a given wind"
+    subject = "strong winds" if step.of_wind else "wave heights for a given wind"
     if len(step.ratios) < 2 * FEWEST_MONTHS:
-        return f"The {subject} are not tested for a step, which needs {2 * FEWEST_MONTHS} months."
-    return f"The {subject} show {'no' if step.time is None else 'a'} clear step in {len(step.ratios)} months."
+        return (
+            f"The {subject} were not tested for a change point, because the test needs "
+            f"{2 * FEWEST_MONTHS} months of data."
+        )
+    return (
+        f"The {subject} show {'no' if step.time is None else 'a'} change point in {len(step.ratios)} "
+        "months of data."
+    )
 
 
 def step_figure(step: Step) -> Figure | None:
@@ -33,48 +38,38 @@ def step_caution(step: Step, fit_after_step: bool) -> str | None:
     if step.time is None:
         return None
     return (
-        f"From {step.time:%B %Y} the waves for a given wind change by {percent(step.change)}, as if an instrument "
-        f"had changed. The calibration {'follows the later part' if fit_after_step else 'mixes both parts'} "
-        "(`fit_after_step`), and nothing here can tell which is right. Check the station's history."
+        f"From {step.time:%B %Y}, the wave heights for a given wind change by {percent(step.change)}, which "
+        "suggests that an instrument changed. The calibration uses "
+        f"{'only the later part' if fit_after_step else 'both parts'} of the record (see `fit_after_step`). "
+        "The test cannot show which part is correct, so check the station's history."
     )
 
 
 def recommendation(best: Calibration, fits: Iterable[Calibration]) -> str:
-    """The chosen calibration, and why any of lower cost was passed over."""
+    """The chosen calibration, and why any of lower cost was not chosen."""
     costs, reasons = held_out_scores(fits)["cost_m"], ""
     for name in costs.index[costs < costs[best.model]]:
         gain, needed = 1 - costs[name] / costs[best.model], BY_NAME[name].must_gain
-        reason = "it is only a yardstick" if BY_NAME[name].yardstick else f"it must gain {100 * needed:g} %"
+        reason = (
+            "that model is for comparison only"
+            if BY_NAME[name].yardstick
+            else f"that model is chosen only if it gains {100 * needed:g} %"
+        )
         reasons += f" The cost of {name} is {100 * gain:.1f} % lower, but {reason}."
     return f"**Recommended: {best.model}.**{reasons} {escape(best.describe())}"
 
 
 def score_cautions(result: pd.Series, mean_hs: float) -> list[str]:
-    """What is wrong with the recommended model's row of `scores`."""
-    found = []
-    if max(abs(result["top_bias"]), abs(result["top_bias_ranked"])) > _LARGE_BIAS:
-        found.append(
-            f"In the test, the recommended model misses the highest 1 % of waves by {percent(result['top_bias'])} "
-            f"(ranked: {percent(result['top_bias_ranked'])}). A design wave from it may be off by as much."
-        )
-    if abs(result["bias_m"]) > _LARGE_BIAS * mean_hs:
-        found.append(
-            f"In the test, the recommended model's mean is off by {percent(result['bias_m'] / mean_hs)}. "
-            "The instruments or the seasons may differ from those that it was fitted to."
-        )
-    if not result["correlation"] >= _LOW_CORRELATION:
-        found.append(
-            f"The recommended model correlates with the record at only {result['correlation']:.2f}. The local wind "
-            "does not explain these waves well; look for swell, or a sheltered anemometer."
-        )
-    return found
+    """The warnings about the recommended model's row of `scores`."""
+    return list(_warnings.of_scores(result, mean_hs).values())
 
 
 def period_laws(fit: Calibration) -> str:
     """The calibrated periods in words, or why there are none."""
     if not fit.periods:
         return (
-            "The record has too few periods before the split, or none, so this calibration gives no period."
+            "The record has too few wave periods in the calibration period, or none, so this calibration "
+            "does not predict a wave period."
         )
     return " ".join(
         f"$T_{name[1]}$ is {law.factor_s:.2f} $H_s^{{{law.exponent:.2f}}}$ s, and at least {law.least_s:.1f} s."
@@ -87,18 +82,17 @@ def conclusion(fit: Calibration, scores: pd.DataFrame, kind: str, test_start: pd
     others = scores[~scores["recommended"]].sort_values("rmse_m", kind="stable")
     chosen = scores[scores["recommended"]]
     rows = pd.concat([chosen, others[others["calibrated"]].head(1), others[~others["calibrated"]].head(1)])
-    table = pd.DataFrame(
-        {
-            "Model": rows["model"],
-            "RMSE (m)": rows["rmse_m"],
-            "Bias, highest 1 %": rows["top_bias"].map(percent),
-        }
-    ).set_axis(["Recommended", "Best other calibrated", "Best without calibration"])
-    gives = "heights and periods" if fit.periods else "heights but no period"
+    table = rows[["model", "rmse_m"]].assign(top_bias=rows["top_bias"].map(percent))
+    table = table.rename(columns=_headings.MODEL_COMPARISON).set_axis(
+        ["Recommended", "Best other calibrated model", "Best uncalibrated model"]
+    )
+    gives = "wave heights and periods" if fit.periods else "wave heights but no periods"
     return (
-        f"For this {kind} record use the calibrated **{fit.model}** model, whose RMSE on later hours is "
-        f"**{chosen['rmse_m'].item():.2f} m**.{markdown_table(table, 2)}"
-        f"The choice used only data before {test_start:%Y-%m-%d}, and the table {chosen['n'].item():,} hours from "
-        f"then on. The model is saved as `calibration.json` and gives {gives}. Notebook 08 allows an error of "
-        f"{100 * fit.level_error:.0f} % (one standard deviation) in a return level from it."
+        f"For this {kind} record, use the calibrated **{fit.model}** model, which predicts the significant "
+        "wave height (Hs) in the test period with a root-mean-square error (RMSE) of "
+        f"**{chosen['rmse_m'].item():.2f} m**.{markdown_table(table, 2)}The model was calibrated and chosen "
+        f"on data before {test_start:%Y-%m-%d}. The table gives its scores on {chosen['n'].item():,} hours "
+        f"from that date onwards. The calibration is saved as `calibration.json`, and predicts {gives}. For "
+        f"return values hindcast with it, notebook 08 includes a model error of {100 * fit.level_error:.0f} % "
+        "(one standard deviation)."
     )

@@ -11,7 +11,7 @@ from wavelib.datasets import Record
 from wavelib.errors import InputError
 from wavelib.workbook.fetches import SiteFetch
 
-_COVERED = 0.8  # of the basin's cells; a depth grid that has fewer under water does not know this basin
+_COVERED = 0.8  # of the basin's cells; a depth grid that has fewer under water does not cover this basin
 _SHALLOWEST_M = 2.0  # a cell that the coastline calls water is not left dry
 
 
@@ -37,13 +37,18 @@ def labels(record: Record, site: str) -> dict[str, Any]:
 
 
 def basin(record: Record, fetch: SiteFetch, cell_km: float | None = None, depth: str | None = None) -> Basin:
-    """The water around the site. `depth` is a file, "deep", or None for ETOPO5 where that knows the basin."""
+    """The water around the site. `depth` is a file, "deep", or None for ETOPO5 where that covers the basin."""
     if fetch.coast is None or record.lon is None or record.lat is None or "wind_dir" not in record.data:
         raise InputError(
-            "The spectral model needs wind direction and a basin: give lon and lat, and no fetch_km."
+            "The spectral model needs wind directions and a coastline. Use a record with wind direction, "
+            "give lon and lat, and leave fetch_km unset.",
+            code="basin_unknown",
         )
     sea = calibration.basin_grid(fetch.coast, record.lon, record.lat, fetch.metres, cell_km)
-    cells = f"The spectral model's basin: {int(sea.sum())} cells of {sea.cell_km:.3g} km, all under one wind."
+    cells = (
+        f"The grid of the spectral model: {int(sea.sum())} water cells of {sea.cell_km:.3g} km, all "
+        "forced by the station's wind."
+    )
     if depth == "deep":
         return Basin(sea, None, f"{cells} The water is taken as deep.")
     known = io.read_depth(sea["lon"].values, sea["lat"].values, depth)["depth"].to_numpy()
@@ -51,11 +56,15 @@ def basin(record: Record, fetch: SiteFetch, cell_km: float | None = None, depth:
     if (share := (~missing).sum() / int(sea.sum())) < _COVERED:
         if depth is not None:
             raise InputError(
-                f"{depth} has water in only {100 * share:.0f} % of the basin's cells. Give a grid of the whole "
-                "basin with depths below the water's surface, or set spectral_depth to deep."
+                f"{depth} has water in only {100 * share:.0f} % of the basin's cells. Supply a grid that "
+                "covers the basin, with depths below the water surface, or set spectral_depth to deep.",
+                code="depths_incomplete",
             )
         return Basin(
-            sea, None, f"{cells} ETOPO5 lacks this basin, so it is taken as deep (`spectral_depth`)."
+            sea,
+            None,
+            f"{cells} The global depth grid ETOPO5 does not cover this basin, so the water is taken as "
+            "deep (see `spectral_depth`).",
         )
     nearest = ndimage.distance_transform_edt(missing, return_distances=False, return_indices=True)
     depth_m = sea.copy(data=known[tuple(nearest)].clip(_SHALLOWEST_M)).where(sea).drop_attrs()

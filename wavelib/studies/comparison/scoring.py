@@ -28,7 +28,9 @@ def on_test_hours(
     observed, models = skill.common(hours["hs"].loc[start:], dict(published.items()) | fitted)
     if len(observed) < 24:
         raise InputError(
-            f"Only {len(observed)} hours from {start:%Y-%m-%d} can be scored. Choose an earlier split."
+            f"Only {len(observed)} hours from {start:%Y-%m-%d} onwards can be scored, and the test needs 24. "
+            "Choose an earlier split.",
+            code="test_period_too_short",
         )
     return observed, models
 

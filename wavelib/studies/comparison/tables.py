@@ -4,14 +4,16 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from wavelib import calibration, skill
+from wavelib import _headings, calibration, skill
 from wavelib.calibration import Calibration
 from wavelib.calibration.models import BY_NAME
 
 
 def model_table() -> pd.DataFrame:
     """The idea of each model that can be calibrated."""
-    return pd.DataFrame({"Idea": {name: model.idea for name, model in BY_NAME.items()}}).rename_axis("Model")
+    return pd.DataFrame({"Description": {name: model.idea for name, model in BY_NAME.items()}}).rename_axis(
+        "Model"
+    )
 
 
 def overall_table(table: pd.DataFrame) -> pd.DataFrame:
@@ -25,17 +27,19 @@ def overall_table(table: pd.DataFrame) -> pd.DataFrame:
 def storm_table(table: pd.DataFrame) -> pd.DataFrame:
     """The scores in storms, best first, with headings for a reader."""
     ordered = table.sort_values("peak_rmse_m", kind="stable")
-    peaks = {"storms": "Storms", "peak_bias_m": "Peak bias (m)", "peak_rmse_m": "Peak RMSE (m)"}
-    tops = {"top_bias": "Top 1 %, paired", "top_bias_ranked": "Top 1 %, ranked"}
-    shown = ordered[list(peaks)].join(ordered[list(tops)].map(percent))
-    return shown.rename(columns=peaks | tops).rename_axis("Model")
+    tops = ordered[["top_bias", "top_bias_ranked"]].map(percent)
+    shown = ordered[["storms", "peak_bias_m", "peak_rmse_m"]].join(tops)
+    return shown.rename(columns=_headings.MODEL_COMPARISON).rename_axis("Model")
 
 
 def choice_table(fits: Iterable[Calibration]) -> pd.DataFrame:
     """The held-out scores, best first, with headings for a reader."""
     table = calibration.held_out_scores(fits).sort_values("cost_m", kind="stable")
-    headings = {"rmse_m": "RMSE (m)", "top_bias": "Top 1 % bias", "cost_m": "Cost (m)"}
-    return table.assign(top_bias=table["top_bias"].map(percent)).rename(columns=headings).rename_axis("Model")
+    return (
+        table.assign(top_bias=table["top_bias"].map(percent))
+        .rename(columns=_headings.MODEL_COMPARISON)
+        .rename_axis("Model")
+    )
 
 
 def constants(fits: Iterable[Calibration]) -> pd.DataFrame:
@@ -61,11 +65,10 @@ def period_table(scores: pd.DataFrame | None) -> pd.DataFrame | None:
     """The result of `period_scores`."""
     if scores is None:
         return None
-    headings = {"bias_s": "Bias (s)", "rmse_s": "RMSE (s)"}
-    shown = scores.rename(columns=headings).rename(index=str.capitalize, level="period")
-    return shown.rename_axis(["Period", "Seas"])
+    shown = scores.rename(columns=_headings.MODEL_COMPARISON).rename(index=str.capitalize, level="period")
+    return shown.rename_axis(["Period", "Range of Hs"])
 
 
 def percent(share: float) -> str:
-    """A signed share, as "+3 %"."""
+    """A signed fraction, as "+3 %"."""
     return f"{100 * share:+z.0f} %"

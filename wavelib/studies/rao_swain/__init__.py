@@ -1,4 +1,4 @@
-"""Prasada Rao and Swain 1989, for notebook 04."""
+"""Prasada Rao and Swain (1989), for notebook 04."""
 
 from wavelib.studies.rao_swain import answer, views
 from wavelib.studies.rao_swain.claims import ledger

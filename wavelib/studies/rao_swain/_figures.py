@@ -26,7 +26,7 @@ def _draw_correlation(ax: Axes, week: Week, lag: Lag) -> None:
     ax.axvline(PUBLISHED.lag_h, color=style.RED, label="Published peak, 6 ± 2 h")
     for curve, name, colour in (
         (week.correlation, "One week", style.BLUE),
-        (lag.curve["correlation"], "Whole record", style.INK),
+        (lag.curve["correlation"], "Full record", style.INK),
     ):
         if curve.notna().any():
             ax.plot(curve, color=colour, label=f"{name}, {curve.idxmax():g} h")

@@ -36,9 +36,9 @@ def default_record(book: Book, start: Any, end: Any, split: Any, drop_swell: boo
             former = datasets.load(_FORMER_SAMPLE).data.loc[first:last, "hs"]
             skill.split_time(former, split)
             if split is not None:
-                reason = "`split` lies in 2014, the one year of that sample"
+                reason = "`split` lies in 2014, the only year of that sample"
             elif datasets.load(_SAMPLE).data.loc[first:last, "hs"].count() < 0.8 * len(former):
-                reason = "the default sample has too few waves at these dates"
+                reason = "the default sample has too few wave heights at these dates"
     if not reason:
         return _SAMPLE
     book.notice(
@@ -49,7 +49,7 @@ def default_record(book: Book, start: Any, end: Any, split: Any, drop_swell: boo
 
 
 class Held:
-    """Stands in for a book and holds back what it would show, so that the lead figure can come first."""
+    """Replaces a book and delays what it would show, so that the lead figure can come first."""
 
     def __init__(self, book: Book) -> None:
         self._book = book
@@ -75,8 +75,8 @@ def lead_figure(week: Week, lag: Lag, test: pd.DataFrame) -> Figure:
         test["hs"], published["hs"][published["wind_in_range"]], series.time_weights(test["hs"])
     )
     errors = {
-        "Published, on the\nweek fitted": printed.value("rmse"),
-        "Ours, on the\nweek fitted": week.rmse,
+        "Published, on\nthe week fitted": printed.value("rmse"),
+        "Recomputed, on\nthe week fitted": week.rmse,
         "Published constants,\nwind to 11.5 m/s": score.rmse,
     }
     return _figures.lead(week, lag, pd.Series(errors).dropna())
@@ -89,27 +89,29 @@ def description() -> pd.DataFrame:
         .loc[list(claims._DESCRIPTION)]
         .set_index("quantity")
         .rename_axis("Quantity")[["published", "where"]]
-        .rename(columns=str.capitalize)
+        .set_axis(["Published", "Place in the study"], axis=1)
     )
 
 
 def week_note(site: Record, week: Week) -> str:
-    """Which week stands in for the paper's, and what its record lacks."""
+    """Which week substitutes for the paper's, and what its record lacks."""
     hours, text = week.hours, ""
     if _is_default(site):
         text = (
-            "The waves at Europlatform are measured, but the wind is modelled (ERA5) and comes from a coastal grid "
-            "cell about 100 km away. "
+            "The waves at Europlatform are measured, but the wind is modelled. It comes from the ERA5 "
+            "reanalysis, at a coastal grid cell about 100 km away. "
         )
     if week.period == "estimated":
         text += (
-            "The record has the peak period Tp and not the zero-crossing period Tz. Figures 3, 4 and 8 to 11 therefore "
-            "use **Tz estimated as Tp/1.286**, the ratio in a JONSWAP spectrum, which is too long where there is swell."
+            "The record has the peak period Tp but not the zero-crossing period Tz. Figures 3, 4 and 8 to 11 "
+            "therefore use **Tz estimated as Tp/1.286**, the ratio in a JONSWAP (Joint North Sea Wave "
+            "Project) spectrum. This estimate is too long where there is swell."
         )
     elif not week.period:
         text += "The record has no period in this week, so swell is not removed and eq. 13 is not tested."
     rule = (
-        "No week of the record resembles the paper's, so we take the one that is most often within its limits"
+        "No week of the record resembles the paper's, so we take the week with the most hours within the "
+        "paper's range"
     )
     if len(week.others):
         rule = (
@@ -118,9 +120,9 @@ def week_note(site: Record, week: Week) -> str:
             "We take the one whose range of heights is nearest to the paper's"
         )
     return (
-        f"{text}\n\n{rule}: **{hours.index[0]:%Y-%m-%d} to {hours.index[-1]:%Y-%m-%d}**. Its wind reaches "
-        f"{hours['wind_speed'].max():.1f} m/s, "
-        f"and its Hs runs from {hours['hs'].min():.1f} to {hours['hs'].max():.1f} m."
+        f"{text}\n\n{rule}: **{hours.index[0]:%Y-%m-%d} to {hours.index[-1]:%Y-%m-%d}**. In that week the "
+        f"wind reaches {hours['wind_speed'].max():.1f} m/s, and Hs ranges from {hours['hs'].min():.1f} to "
+        f"{hours['hs'].max():.1f} m."
     ).strip()
 
 
@@ -153,8 +155,12 @@ def ledger(week: Week, charts: pd.DataFrame, site: Record) -> Ledger:
 
 def substitutes(ledger: Ledger) -> pd.DataFrame:
     """The published results that come from the week off Goa, beside ours."""
-    rows = ledger.to_frame().query("verdict == 'stand-in'").set_index("where").rename_axis("Where")
-    return rows[["quantity", "published", "computed"]].set_axis(["Quantity", "Published", "Ours"], axis=1)
+    rows = (
+        ledger.to_frame().query("verdict == 'stand-in'").set_index("where").rename_axis("Place in the study")
+    )
+    return rows[["quantity", "published", "computed"]].set_axis(
+        ["Quantity", "Published", "Recomputed"], axis=1
+    )
 
 
 def unreached(ledger: Ledger) -> pd.DataFrame | None:
@@ -177,7 +183,7 @@ def summary(week: Week, lag: Lag, scores: pd.DataFrame, ledger: Ledger, site: Re
             f"{their_lag} h",
             f"{lag.hours} h",
             "stand-in",
-            "Ours is for the whole record, not for one week.",
+            "Our lag is for the full record, not for one week.",
         ),
         (
             "Constants A and B of the height (eq. 7)",
@@ -207,18 +213,18 @@ def summary(week: Week, lag: Lag, scores: pd.DataFrame, ledger: Ledger, site: Re
             f"{steady.published} s",
             f"{float(steady.computed):.2f} s",
             steady.verdict,
-            "Eq. 13 gives this at 8 m/s. It is zero only without its fourth root.",
+            "Eq. 13 gives this value at 8 m/s. It would be zero without the fourth-root term.",
         ),
     ]
     shorter, smaller = lag.hours - PUBLISHED.lag_h, round(week.rmse, 2) - float(their_rmse)
     text = (
-        f"Prasada Rao and Swain (1989) found that waves lag the wind by {their_lag} h, and fitted heights with an "
-        f"error of {their_rmse} m; their data are unpublished, and on {data} data we find "
+        f"Prasada Rao and Swain (1989) found that waves lag the wind by {their_lag} h, and fitted wave "
+        f"heights with an error of {their_rmse} m; on {data} data we find "
         f"{'a shorter' if shorter < 0 else 'a longer' if shorter else 'the same'} lag ({lag.hours} h) and "
         f"{'a smaller' if smaller < 0 else 'a larger' if smaller else 'the same'} error ({week.rmse:.2f} m)."
         + _study.main_results(row for row in rows if "nan" not in row[2])
-        + "*Stand-in* means that we applied the paper's method to substitute data. RMSE is the root-mean-square "
-        "error. "
+        + "The paper's data are unpublished, so we applied its method to substitute data, which the "
+        "verdict *stand-in* denotes. "
     )
     if in_range["n"]:
         text += (
@@ -227,7 +233,7 @@ def summary(week: Week, lag: Lag, scores: pd.DataFrame, ledger: Ledger, site: Re
             "[refitted](#Refitting) to the earlier part it is "
             f"{scores.at[('hs', IN_RANGE, 'Refitted'), 'rmse']:.2f} m."
         )
-    return text + " The wind of this record is modelled and from 100 km away, which may shift the lag." * (
+    return text + " The wind of this record is modelled at a point 100 km away, which may shift the lag." * (
         _is_default(site)
     )
 

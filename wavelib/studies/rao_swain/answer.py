@@ -1,4 +1,4 @@
-"""The sentences of notebook 04 that hold its results."""
+"""The sentences of notebook 04 that state its results."""
 
 import pandas as pd
 
@@ -11,7 +11,7 @@ from wavelib.workbook import Ledger, markdown_table
 def text(
     scores: pd.DataFrame, refit: Coefficients, found: Lag, start: pd.Timestamp, kind: str, sea_only: bool
 ) -> str:
-    """The answer: the error of the `refit` from `start` on, beside that of the printed coefficients."""
+    """The answer: the error of the `refit` from `start` on, beside that of the published coefficients."""
     both = scores.loc["hs"].loc["All"]
     table = skill.labelled(both[["rmse", "bias", "correlation"]]).rename_axis("Coefficients")
     table.insert(0, "Lag (h)", [f"{c.lag_h:g}" for c in (PUBLISHED, refit)])
@@ -19,7 +19,7 @@ def text(
         f"Refitted on the earlier {'wind sea' if sea_only else 'part'} of this {kind.lower()} record, the time-delay "
         f"formula predicts the later wave heights with an RMSE of **{both.at['Refitted', 'rmse']:.2f} m**."
         f"{markdown_table(table, 2)}Both are scored on {both['n'].iloc[0]:,} hours from {start:%Y-%m-%d}. Wind and "
-        f"waves correlate best at a lag of {found.peak_h:.1f} h ({_interval(found)})."
+        f"waves are most strongly correlated at a lag of {found.peak_h:.1f} h ({_interval(found)})."
     )
 
 
@@ -34,7 +34,10 @@ def paper(ledger: Ledger) -> str:
 def sea(classes: pd.DataFrame | None) -> str:
     """How much of the record is wind sea."""
     if classes is None:
-        return "This record has no zero-crossing period, so sea and swell cannot be told apart, nor $T_z$ tested."
+        return (
+            "This record has no zero-crossing period, so wind sea and swell cannot be separated, and the "
+            "period formula cannot be tested."
+        )
     weights = series.time_weights(classes.index)
     steep, kept = (
         100 * weights[rows].sum() / weights.sum()
@@ -42,7 +45,7 @@ def sea(classes: pd.DataFrame | None) -> str:
     )
     return (
         f"The waves are steep enough to be wind sea {steep:.0f} % of the time, "
-        f"and pass both tests {kept:.0f} % of the time."
+        f"and meet both criteria {kept:.0f} % of the time."
     )
 
 
@@ -50,16 +53,16 @@ def lag(found: Lag) -> str:
     """Where the correlation peaks."""
     first, last = found.plateau(0.01)
     return (
-        f"Over the whole record, the correlation peaks at {found.curve['correlation'].max():.2f} "
-        f"for a lag of **{found.peak_h:.1f} h** "
-        f"({_interval(found)}). It stays within 0.01 of that from {first} to {last} h. The paper found "
-        f"much the same correlation at lags of {printed.text('plateau')[2]} h."
+        f"Over the full record, the correlation reaches its maximum of {found.curve['correlation'].max():.2f} "
+        f"at a lag of **{found.peak_h:.1f} h** ({_interval(found)}). It stays within 0.01 of that maximum "
+        f"from {first} to {last} h. The paper also found a broad maximum, at lags of "
+        f"{printed.text('plateau')[2]} h."
     )
 
 
 def _interval(found: Lag) -> str:
     return (
-        f"95 % interval {found.lower_h:.1f} to {found.upper_h:.1f} h"
+        f"95 % confidence interval {found.lower_h:.1f} to {found.upper_h:.1f} h"
         if pd.notna(found.lower_h)
-        else "no interval"
+        else "too short a record for a confidence interval"
     )

@@ -43,9 +43,11 @@ def _ledger(week: _week.Week, charts: pd.DataFrame, name: str) -> Ledger:
     claims = Ledger(printed.STUDY)
     _check_formulas(claims)
     _check_period_terms(claims)
-    with claims.finding("What was fitted to the week off Goa"):
+    with claims.finding("Results fitted to the week off Goa"):
         for key, value in _stand_ins(week).items():
-            claims.stand_in(*printed.text(key), value, f"{_NO_WEEK} The same method on a week of {name}.")
+            claims.stand_in(
+                *printed.text(key), value, f"{_NO_WEEK} We apply the same method to a week of {name}."
+            )
         r = charts["tucker_draper_hs_m"].corr(charts["h_max_m"])
         claims.stand_in(
             *printed.text("hs_hmax"),
@@ -72,15 +74,22 @@ def _check_formulas(claims: Ledger) -> None:
     """The claims that follow from the paper's own formulas and published ranges."""
     light = printed.value("first_wind")
     nominal, highest = time_delay.FULLY_DEVELOPED_K * np.array([light, light + 0.5]) ** 2 / GRAVITY
-    why = f"Eq. 3 with K = 0.283. The wind is rounded too, and {light + 0.5:g} m/s gives {highest:.2f} m."
+    why = (
+        f"We use eq. 3 with K = 0.283. The published wind speed is also rounded, and {light + 0.5:g} m/s "
+        f"gives {highest:.2f} m."
+    )
     claims.check(*printed.text("light_hs"), nominal, 0.05 + highest - nominal, why)
     claims.check(
         *printed.text("light_period"),
         _SMB_PERIOD * light / GRAVITY,
-        traced="The paper gives no formula. We use gT/U = 7.54, which goes with its K of 0.283.",
+        traced="The paper gives no formula. We use gT/U = 7.54, the fully developed period that corresponds to "
+        "its K of 0.283.",
     )
     claims.check(
-        *printed.text("swell_width"), float(time_delay.spectral_width(200, 200)), 0.0, "Eq. 1 with Nz = Nc."
+        *printed.text("swell_width"),
+        float(time_delay.spectral_width(200, 200)),
+        0.0,
+        "We evaluate eq. 1 with Nz = Nc.",
     )
 
     half_length = float(time_delay.wavelength(printed.value("max_tz"), printed.value("depth"))) / 2
@@ -91,7 +100,10 @@ def _check_formulas(claims: Ledger) -> None:
         next((name for name, top in _SEA_STATES.items() if printed.value(key) <= top), "very rough")
         for key in ("min_hs", "max_hs")
     )
-    why = "The paper names no scale. The WMO code gives these names, but numbers them 3 and 4."
+    why = (
+        "The paper names no scale. The sea state code of the World Meteorological Organization uses "
+        "these names, but numbers them 3 and 4."
+    )
     claims.statement(
         *printed.text("sea_states"), found, printed.text("sea_states")[2].endswith(found), traced=why
     )
@@ -104,14 +116,20 @@ def _check_formulas(claims: Ledger) -> None:
     classes = time_delay.classify(day, printed.value("depth"))
     found = f"wave age {classes['wave_age'].min():.1f} or more"
     claims.statement(
-        *printed.text("first_swell"), found, not classes["is_sea"].any(), "At each corner of the ranges."
+        *printed.text("first_swell"),
+        found,
+        not classes["is_sea"].any(),
+        "We test each combination of the extremes of the published ranges.",
     )
 
     k = printed.steady_wind(np.arange(1, printed.value("max_wind"), 0.01))["k"]
     above = k > time_delay.FULLY_DEVELOPED_K
     crossing = f"K exceeds 0.283 below {k.index[above].max():.1f} m/s"
     claims.statement(
-        *printed.text("k_shape"), crossing, above.iloc[0] and not above.iloc[-1], "By eq. 7 in steady wind."
+        *printed.text("k_shape"),
+        crossing,
+        above.iloc[0] and not above.iloc[-1],
+        "We evaluate eq. 7 in a steady wind.",
     )
     claims.stand_in(
         *printed.text("k_under"), f"{crossing}, by the published eq. 7", f"{_NO_WEEK} Eq. 7 was fitted to it."
@@ -123,8 +141,9 @@ def _check_period_terms(claims: Ledger) -> None:
     now, before = np.meshgrid(*[np.arange(0.5, printed.value("max_wind") + 0.1, 0.5)] * 2)
     part, rising, falling = printed.fluctuating(now, before), now > before, now < before
     why = (
-        "It is zero only if the fourth root in eq. 9 is neglected. With that root it also reaches "
-        f"+{part[rising].max():.2f} s in a rising wind, where the paper calls it {printed.text('rising_term')[2]}."
+        "This part is zero only if the fourth root in eq. 9 is neglected. With that root it also reaches "
+        f"+{part[rising].max():.2f} s in a rising wind, where the paper calls it "
+        f"{printed.text('rising_term')[2]}."
     )
     claims.check(
         *printed.text("steady_term"), float(printed.fluctuating(8.0, 8.0)), 0.05, why
@@ -133,12 +152,15 @@ def _check_period_terms(claims: Ledger) -> None:
         *printed.text("falling_term"), f"{part[falling].min():.2f} s or more", (part[falling] > 0).all()
     )
     second = printed.value("lambda_slope") * np.max(part / PUBLISHED.period_lambda) ** 2
-    why = "Taken as negligible within the rounding of the published periods."
+    why = "We count the term as negligible if it is within the rounding of the published periods."
     claims.statement(*printed.text("lambda_small"), f"under {second:.4f} s in Tz", second < 0.05, why)
     root = part - PUBLISHED.period_lambda * np.log10(before / now)
     found = f"adds {root[rising].mean():.2f} s in rising wind, {root[falling].mean():.2f} s in falling"
     claims.statement(
-        *printed.text("root_term"), found, root[rising].mean() > root[falling].mean(), "Mean over the range."
+        *printed.text("root_term"),
+        found,
+        root[rising].mean() > root[falling].mean(),
+        "The values are means over the paper's range of wind speeds.",
     )
 
 
@@ -150,13 +172,14 @@ def _comment(claims: Ledger) -> None:
     )
     claims.comment(
         "Section 3.2",
-        "The close correlation of Hs with the highest wave is taken as a property of the sea. The Tucker-Draper Hs "
-        "is computed from the highest crest and trough, so the two agree largely by construction.",
+        "The paper treats the close correlation of Hs with the highest wave as a property of the waves. "
+        "However, the Tucker-Draper Hs is computed from the highest crest and lowest trough, so the two "
+        "agree largely by construction.",
     )
     claims.comment(
         "Eq. 7",
-        "The formula has no fetch, and it gives a flat sea as soon as the wind stops. The authors propose it "
-        "only for slight to moderate seas, so it must not be used for design storms.",
+        "The formula ignores the fetch, and gives a wave height of zero as soon as the wind stops. The "
+        "authors propose it only for slight to moderate sea states, so it must not be used for design storms.",
     )
     claims.comment(
         "Section 3.8",

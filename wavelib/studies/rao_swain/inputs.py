@@ -1,4 +1,4 @@
-"""From the parameters of notebook 04 to hourly pairs and to single waves."""
+"""From the parameters of notebook 04 to hourly pairs and to individual waves."""
 
 import warnings
 
@@ -15,16 +15,17 @@ from wavelib.workbook import Book
 
 
 def kind(book: Book, site: Record) -> str:
-    """The record's kind, for captions. A modelled run gets the way to a real test on top."""
+    """The record's kind, for captions. A modelled run also shows how to test against measurements."""
     if site.kind == "modelled":
         book.notice(
-            "For a test against a real buoy, run `wavelib run 04 -p record baltic` (or `lake-superior`)."
+            "To test the formulas against buoy measurements, run `wavelib run 04 -p record baltic` (or "
+            "`lake-superior`)."
         )
     return "Observed" if site.kind == "user" else site.kind.capitalize()
 
 
 def hourly_pairs(record: pd.DataFrame) -> pd.DataFrame:
-    """The record on whole hours from two days before its first wave, with short gaps in the wind filled."""
+    """The record at hourly times from two days before its first wave, with short gaps in the wind filled."""
     waves = record["hs"].dropna().index
     data = series.hourly(record).loc[waves[0] - pd.Timedelta(days=2) : waves[-1] + pd.Timedelta(hours=1)]
     return data.assign(wind_speed=series.fill_gaps(data["wind_speed"]))

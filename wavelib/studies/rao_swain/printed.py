@@ -1,4 +1,4 @@
-"""What Prasada Rao and Swain 1989 print, and what their formulas give."""
+"""The published results of Prasada Rao and Swain (1989), and the values of their formulas."""
 
 import numpy as np
 import pandas as pd
@@ -10,22 +10,22 @@ STUDY = "Prasada Rao and Swain 1989"
 
 
 def results() -> pd.DataFrame:
-    """What the paper prints, as text: `where`, `quantity` and `published`, by a short key."""
+    """The published results, as text: `where`, `quantity` and `published`, by a short key."""
     return _printed.table("rao_swain_1989", "text", "key")
 
 
 def text(key: str) -> tuple[str, str, str]:
-    """Where the paper states a result, what it is, and its printed value."""
+    """Where the paper states a result, what it is, and its published value."""
     return _printed.text("rao_swain_1989", key)
 
 
 def value(key: str) -> float:
-    """A printed number."""
+    """A published number."""
     return float(text(key)[2])
 
 
 def steady_wind(speeds: list[float] | np.ndarray) -> pd.DataFrame:
-    """The printed formulas in a steady wind: `hs`, `tz`, `k` and the `fluctuating` part of Tz, by speed."""
+    """The published formulas in a steady wind: `hs`, `tz`, `k` and the `fluctuating` part of Tz, by speed."""
     u = np.asarray(speeds, dtype=float)
     hs = time_delay.height(u, u)
     columns = {"hs": hs, "tz": time_delay.period(u, u), "k": time_delay.height_coefficient(hs, u)}

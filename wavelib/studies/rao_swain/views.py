@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from wavelib import plots, skill
+from wavelib import _headings, plots, skill
 from wavelib.studies._views import disputed as disputed
 from wavelib.studies._views import labelled
 from wavelib.time_delay import Coefficients
@@ -18,8 +18,7 @@ def coefficient_table(models: dict[str, Coefficients]) -> pd.DataFrame:
 
 def steady_wind(table: pd.DataFrame) -> pd.DataFrame:
     """Rows of `printed.steady_wind`."""
-    headers = {"hs": "Hs (m)", "tz": "Tz (s)", "fluctuating": "Fluctuating part of Tz (s)", "k": "K"}
-    return labelled(table, headers).rename_axis("Wind (m/s)")
+    return labelled(table, _headings.STEADY_WIND).rename_axis(_headings.COMMON["wind_speed"])
 
 
 def period_scores(scores: pd.DataFrame) -> pd.DataFrame | None:
@@ -39,5 +38,4 @@ def steepness_figure(classes: pd.DataFrame | None) -> Figure | None:
 def stand_ins(ledger: Ledger) -> pd.DataFrame | None:
     """The paper's lag and error, beside those of its procedure on this record."""
     claims = ledger.to_frame().query("where in ('Fig. 5', 'Section 3.8')").set_index("where")
-    headers = {"quantity": "Quantity", "published": "Off Goa", "computed": "On this record"}
-    return labelled(claims, headers) if len(claims) else None
+    return labelled(claims, _headings.GOA_WEEK) if len(claims) else None

@@ -1,4 +1,4 @@
-"""Shanko 2016, for notebook 05."""
+"""Shanko (2016), for notebook 05."""
 
 from wavelib.studies._views import stacked
 from wavelib.studies.shanko import _released as show

@@ -50,7 +50,7 @@ def write(results: Counterpart, folder: Path = FOLDER) -> None:
 
 def read(folder: Path = FOLDER) -> Counterpart:
     """The stored results."""
-    remedy = f"Reinstall wavelib, or compute them again with `{COMMAND}`."
+    remedy = f"Reinstall wavelib, or regenerate the results with `{COMMAND}`."
     try:
         stored = json.loads((folder / _NAME).read_text(encoding="utf-8"))
         if stored["format"] != _FORMAT:

@@ -19,35 +19,38 @@ def add(claims: Ledger) -> None:
     )
     claims.comment(
         "Eqs. 11 and 14",
-        "Eq. 14 is not limited by the fully developed sea of eq. 7a, so a light wind over a long fetch gives waves "
-        "that are too high. The response time is infinite in a calm, so waves never decay there. The thesis does "
-        "not say whether its program guards against either; we take the equations as they stand.",
+        "Eq. 14 is not limited by the fully developed sea of eq. 7a, so a light wind over a long fetch gives "
+        "waves that are too high. The response time is infinite in a calm, so the waves do not decay when "
+        "the wind stops. The thesis does not say whether its program prevents either effect, so we apply the "
+        "equations as published.",
     )
     spells = printed.values(1)
     too_short = sum(row.max_period_s < _least_peak_period(row.max_hs_m) for row in spells.itertuples())
     claims.comment(
         "Section 1.5",
-        f"The measured periods are called peak periods. In {too_short} of the {len(spells)} spells of Table 1, the "
-        "longest is shorter than the SPM's peak period for the largest height, even over the shortest fetch. They "
-        "are probably mean periods, so Tables 8, 11 and 12 probably compare two kinds of period.",
+        f"The thesis calls the measured periods peak periods. However, in {too_short} of the {len(spells)} "
+        "intervals of Table 1, the longest measured period is shorter than the SPM's peak period for the "
+        "largest wave height, even over the shortest fetch. The measurements are probably mean periods, so "
+        "Tables 8, 11 and 12 probably compare two different kinds of period.",
     )
     abstract, section = (printed.text(key)[2] for key in ("correlation_abstract", "correlation"))
     claims.comment(
         "Sections 4.3 and 4.4",
-        f"The correlation of the two stations is {section} here and {abstract} in the abstract. The least depth is "
-        f"{printed.text('least_depth')[2]} m in the text and {printed.values(3)['depth_m'].min():g} m in Table 3.",
+        f"The correlation of the two stations is {section} in section 4.3 and {abstract} in the abstract. "
+        f"The minimum depth is {printed.text('least_depth')[2]} m in the text and "
+        f"{printed.values(3)['depth_m'].min():g} m in Table 3.",
     )
     turns, events = printed.values(7), printed.values(4).join(printed.values(6))
     for where, remark, first, second in (
         (
             "Section 6.1",
-            "NRMSE is said to rise with the mean wind",
+            "NRMSE rises with the mean wind speed",
             events["mean_wind_speed"],
             events["nrmse"],
         ),
         (
             "Section 6.2",
-            "error is said to rise with the change of wind direction",
+            "error rises with the change of wind direction",
             turns["turn_deg"],
             turns["difference_percent"],
         ),
@@ -55,9 +58,9 @@ def add(claims: Ledger) -> None:
         rank = stats.spearmanr(first, second, alternative="greater")
         claims.comment(
             where,
-            f"The {remark}. The {len(first)} published pairs {'support' if rank.pvalue < 0.05 else 'do not show'} "
-            f"this: the rank correlation with the relative error is {rank.statistic:.2f} "
-            f"(one-sided p = {rank.pvalue:.2f}).",
+            f"The thesis states that the {remark}. The {len(first)} published pairs "
+            f"{'support' if rank.pvalue < 0.05 else 'do not show'} this: the rank correlation with the "
+            f"relative error is {rank.statistic:.2f} (one-sided p = {rank.pvalue:.2f}).",
         )
     for start in printed.table(10)["start"][(printed.values(9) == printed.values(10)).all(axis=1)]:
         claims.comment(
@@ -66,7 +69,8 @@ def add(claims: Ledger) -> None:
             "may have been copied.",
         )
     claims.copy_fault(
-        "Fig. 14", "The caption ends the spell in 2007, before it starts. Fig. 28 shows that 2009 is meant."
+        "Fig. 14",
+        "The caption gives an end date in 2007, before the start date. Fig. 28 shows that 2009 is meant.",
     )
 
 

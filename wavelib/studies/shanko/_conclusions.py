@@ -9,7 +9,7 @@ from wavelib.studies.shanko import _counterpart, _layout, printed
 from wavelib.studies.shanko._counterpart import HEIGHT_MODELS, PERIOD_MODELS, Counterpart
 from wavelib.workbook import Ledger
 
-_ORDER = "Height models, from least to greatest mean NRMSE"
+_ORDER = "Height models, in order of increasing mean NRMSE"
 _RANGE = "NRMSE of Hanson-Larson in the events, height"
 _BEST_MU = "μ of least RMSE"
 _PERIOD_NAMES = ("Hanson-Larson", "eq. 25", "eq. 26")
@@ -17,7 +17,7 @@ _WHERE = {
     _ORDER: "Section 6.4",
     _RANGE: "Section 6.1",
     _BEST_MU: "Fig. 25",
-    "Period models, from least to greatest mean NRMSE": "Section 6.4",
+    "Period models, in order of increasing mean NRMSE": "Section 6.4",
     "NRMSE of Hanson-Larson in the events, period": "Section 6.3",
 }
 
@@ -56,7 +56,7 @@ def add(claims: Ledger, counterparts: Sequence[Counterpart]) -> None:
     with claims.finding("The conclusions, on substitute records"):
         for (quantity, name), ours in found.iloc[:, 1:].stack(future_stack=True).items():
             if ours != "–":
-                note = "The models as published, at another buoy and other dates."
+                note = "We apply the models as published to another buoy and other dates."
                 claims.stand_in(
                     _WHERE[quantity], f"{quantity}: {name}", found.at[quantity, "Published"], ours, note
                 )
@@ -89,7 +89,7 @@ def summary(claims: Ledger, table_3: pd.DataFrame, buoy: Counterpart, is_thesis:
             f"{len(agreeing)} directions",
             f"{agreeing.sum()} within 5 %",
             "stand-in",
-            "We measure from the same buoy on a digital coastline.",
+            "We measure the fetch from the same buoy, on a digital coastline.",
         ),
         ("Height models, best first", *orders, verdict, f"We score {len(ours)} events at {place}."),
         (
@@ -101,10 +101,12 @@ def summary(claims: Ledger, table_3: pd.DataFrame, buoy: Counterpart, is_thesis:
         ),
     ]
     return (
-        f"Shanko (2016) found that the Hanson-Larson model, with a rate coefficient of {hanson[0]}, predicts Baltic "
-        f"wave heights better than two variants; we {'reproduce' if hanson[2] == 'reproduced' else 'miss'} that "
-        f"coefficient, and at {place} we find {'the same' if orders[0] == orders[1] else 'another'} ranking, with "
-        f"{'larger' if ratio > 1 else 'smaller'} errors.{_study.main_results(rows)}"
-        "*Traced* means that we reach a value only with a step that we inferred, and *stand-in* that we used "
-        "substitute data. NRMSE is the root-mean-square error divided by the range of the measured heights. "
+        f"Shanko (2016) found that the Hanson-Larson model, with a rate coefficient of {hanson[0]}, predicts "
+        "Baltic wave heights better than two variants; we "
+        f"{'reproduce' if hanson[2] == 'reproduced' else 'do not reproduce'} that coefficient, and at {place} "
+        f"we find {'the same' if orders[0] == orders[1] else 'a different'} ranking, with "
+        f"{'larger' if ratio > 1 else 'smaller'} errors.{_study.main_results(rows)}The verdict *traced* means "
+        "that we reproduce a value only with a step that we inferred, and *stand-in* means that we used "
+        "substitute data. NRMSE is the root-mean-square error divided by the range of the measured wave "
+        "heights. "
     )

@@ -24,7 +24,7 @@ def lead(rates: pd.DataFrame, table_3: pd.DataFrame, nrmse: Mapping[str, pd.Data
     """The published rates, fetches and event errors against ours. The first of `nrmse` is the published one."""
     fig, (left, middle, right) = style.subplots(1, 3, height=3.1, width_ratios=[1.25, 1, 1.3])
     places = np.arange(len(rates))
-    for shift, column, colour in ((-0.23, "Published", style.INK), (0.23, "Ours", style.BLUE)):
+    for shift, column, colour in ((-0.23, "Published", style.INK), (0.23, "Recomputed", style.BLUE)):
         bars = left.bar(places + shift, rates[column], 0.42, color=colour, label=column)
         left.bar_label(bars, fmt="%.2f", fontsize=7.5, padding=1)
     left.set_xticks(places, rates.index)
@@ -33,7 +33,7 @@ def lead(rates: pd.DataFrame, table_3: pd.DataFrame, nrmse: Mapping[str, pd.Data
 
     middle.axline((0, 0), slope=1, color=style.GREY, linewidth=1, linestyle="--")
     middle.plot(table_3["fetch_km"], table_3["our_fetch_km"], "o", color=style.BLUE)
-    middle.set(title="Fetch in 16 directions", xlabel="Published (km)", ylabel="Ours (km)")
+    middle.set(title="Fetch in 16 directions", xlabel="Published (km)", ylabel="Recomputed (km)")
     middle.set(xlim=(0, 550), ylim=(0, 550))
 
     shifts = 0.24 * (np.arange(len(nrmse)) - (len(nrmse) - 1) / 2)
@@ -53,8 +53,8 @@ def lead(rates: pd.DataFrame, table_3: pd.DataFrame, nrmse: Mapping[str, pd.Data
 
 def site_map(table_3: pd.DataFrame) -> Figure:
     """The thesis's buoy, its two wind stations and its 16 rays, beside the fetches (Figs. 8, 9 and 36)."""
-    rays = {"Ours, over GSHHG": 1000 * table_3["our_fetch_km"], "Published": 1000 * table_3["fetch_km"]}
-    paths = fetch.ray_paths(*printed.BUOY, rays["Ours, over GSHHG"])
+    rays = {"Recomputed": 1000 * table_3["our_fetch_km"], "Published": 1000 * table_3["fetch_km"]}
+    paths = fetch.ray_paths(*printed.BUOY, rays["Recomputed"])
     fig = plots.maps.fetch(coastline.gshhg(), paths, rays)
     text = {"textcoords": "offset points", "fontsize": 8, "bbox": _LABEL_BOX, "zorder": 5}
     for name, place in _STATIONS.items():

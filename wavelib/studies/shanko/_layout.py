@@ -4,30 +4,12 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from wavelib import skill
+from wavelib import _headings, skill
 from wavelib.studies import _study
 from wavelib.studies.shanko import printed
 from wavelib.studies.shanko._counterpart import PERIOD_MODELS, Counterpart
 from wavelib.studies.shanko.tables import Rerun
 
-_HEADINGS = {
-    "mean_hs_m": "Mean Hs (m)",
-    "max_hs_m": "Max Hs (m)",
-    "mean_period_s": "Mean period (s)",
-    "max_period_s": "Max period (s)",
-    "mean_wind_speed": "Mean wind (m/s)",
-    "max_wind_speed": "Max wind (m/s)",
-    "min_wind_speed": "Min wind (m/s)",
-    "fetch_km": "Fetch (km)",
-    "depth_m": "Mean depth (m)",
-    "nrmse": "NRMSE",
-    "direction_difference_deg": "Mean difference in direction (°)",
-    "speed_difference": "Mean difference in speed (m/s)",
-    "turn_deg": "Turn (°)",
-    "wind_speed": "Wind (m/s)",
-    "difference_m": "Error (m)",
-    "difference_percent": "Error (%)",
-} | {f"{s}_difference_{unit}": f"{s.title()} error ({unit})" for s in ("mean", "max", "min") for unit in "ms"}
 _DECIMALS = {"turn_deg": 0, "wind_speed": 1, "max_wind_speed": 1, "min_wind_speed": 1}
 _FETCH_TOLERANCE_PERCENT = 5
 
@@ -41,7 +23,7 @@ def _published(number: int) -> pd.DataFrame:
     table = printed.table(number)
     if "start" in table:
         table = table.assign(start=table["start"] + " to " + table["end"]).drop(columns="end")
-    heading = {2: "Station", 3: "From (°)", 7: "Time (UTC)"}.get(number, "Dates")
+    heading = {2: "Station", 3: "Wind direction (°)", 7: "Time (UTC)"}.get(number, "Dates")
     return table.set_index(table.columns[0]).rename_axis(heading)
 
 
@@ -60,7 +42,7 @@ def stacked(number: int, counterparts: Sequence[Counterpart]) -> pd.DataFrame:
         for position, row in enumerate(block.index)
     ]
     index = pd.MultiIndex.from_tuples(rows, names=["Data", published.index.name])
-    return pd.concat(blocks.values()).set_axis(index).rename(columns=_HEADINGS)
+    return pd.concat(blocks.values()).set_axis(index).rename(columns=_headings.SHANKO_TABLES)
 
 
 def _unbroken(text: str) -> str:
@@ -69,16 +51,20 @@ def _unbroken(text: str) -> str:
 
 def beside(number: int, ours: Rerun) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The published table with our values from the thesis's own record, and the cells that disagree."""
-    published = _published(number).rename(columns=_HEADINGS)
-    return _study.beside(published, ours.tables[number].set_axis(published.index).rename(columns=_HEADINGS))
+    published = _published(number).rename(columns=_headings.SHANKO_TABLES)
+    return _study.beside(
+        published, ours.tables[number].set_axis(published.index).rename(columns=_headings.SHANKO_TABLES)
+    )
 
 
 def fetch_table(table_3: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Table 3 beside our rays, and the fetches that are over 5 % apart."""
-    published = _published(3).rename(columns=_HEADINGS)
+    published = _published(3).rename(columns=_headings.SHANKO_TABLES)
     rays = table_3.loc[published.index.astype(float) % 360].set_axis(published.index)
     ours = rays[["our_fetch_km", "our_depth_m"]].set_axis(published.columns, axis=1)
-    return _study.beside(published, ours, (~agreeing_fetches(rays)).to_frame(_HEADINGS["fetch_km"]))
+    return _study.beside(
+        published, ours, (~agreeing_fetches(rays)).to_frame(_headings.SHANKO_TABLES["fetch_km"])
+    )
 
 
 def agreeing_fetches(table_3: pd.DataFrame) -> pd.Series:

@@ -63,14 +63,18 @@ def turns(book: Book, table: pd.DataFrame, note: str) -> None:
     book.save("sharp_turns.csv", sharp := validation.sharp_turns(table))
     book.save("skill_by_turn.csv", scores := validation.skill_by_turn(table))
     book.say(answer.turns(table, sharp))
-    book.table(views.largest(sharp, 5, "observed"), f"Turns of more than 45° in the highest seas.{note}")
+    book.table(
+        views.largest(sharp, 5, "observed"), f"Turns of more than 45° in the highest sea states.{note}"
+    )
     book.table(views.by_turn(scores), f"Hanson-Larson by the turn of the wind.{note}")
 
 
 def beside_printed(book: Book, ours: Rerun | None) -> None:
     book.say(answer.standing(ours))
     for number, table in views.beside_printed(ours).items():
-        book.table(table, f"The thesis's Table {number}: printed / ours, with the model as printed.")
+        book.table(
+            table, f"The thesis's Table {number}: published / recomputed, with the model as published."
+        )
 
 
 def site_fetch(book: Book, site: Record, found: SiteFetch) -> None:
@@ -81,7 +85,7 @@ def site_fetch(book: Book, site: Record, found: SiteFetch) -> None:
 def season(book: Book, observed: pd.Series, predicted: pd.Series, note: str) -> None:
     days = skill.stormiest(observed, 90)
     figure = plots.skill.series(observed[days], {"Hanson-Larson": predicted[days]}, observed_label="Record")
-    book.figure(figure, f"The weeks around the highest sea.{note}")
+    book.figure(figure, f"The weeks around the highest sea state.{note}")
 
 
 def years_and_extremes(
@@ -97,4 +101,4 @@ def best_rate(book: Book, scan: pd.DataFrame) -> None:
 
 
 def disagreements(book: Book, ledger: Ledger) -> None:
-    book.table(views.disputed(ledger), "Where we do not follow the thesis.")
+    book.table(views.disputed(ledger), "Published results that differ from ours.")

@@ -29,7 +29,7 @@ from wavelib.studies.shanko._layout import score_table as score_table
 from wavelib.workbook import Book, Ledger, parameters
 
 _SAMPLE, _FORMER_SAMPLE = "europlatform", "new-york-bight"
-_CREDIT = "Stored result; waves by FMI, wind by SMHI."
+_CREDIT = "This is a stored result, with waves from FMI and wind from SMHI."
 
 
 def default_record(book: Book, start: Any, end: Any, events: Any, lon: float | None, *site_files: Any) -> str:
@@ -64,7 +64,7 @@ def rates() -> pd.DataFrame:
     """μ of eqs. 17, 24 and 29: as published, ours over the inferred span, and over other spans."""
     rows = {
         f"Eq. {number}": {"Published": evolution.PUBLISHED_MU[power]}
-        | {"Ours": evolution.fit_mu(power, methods._INFERRED_SPAN)}
+        | {"Recomputed": evolution.fit_mu(power, methods._INFERRED_SPAN)}
         | {f"Span {span}": evolution.fit_mu(power, span) for span in (1, 2, 5)}
         for number, power in methods.EQUATIONS.items()
     }
@@ -134,10 +134,10 @@ class Comparison:
         return plots.rose.figure(found) if found else None
 
     def data_caption(self) -> str:
-        """What a caption says of a figure that holds every record."""
+        """What a caption says of a figure that shows every record."""
         if self.own:
             return ""
-        credit = " The Baltic results are stored (waves by FMI, wind by SMHI)."
+        credit = " The Baltic results are stored (waves from FMI, wind from SMHI)."
         return "These are substitute data." + credit * self.counterparts[0].is_stored
 
     def scans(self) -> Figure:
@@ -156,10 +156,11 @@ class Comparison:
         )
         bias = self.counterparts[0].tables["skill"].at["Hanson-Larson, as printed", "bias"]
         return (
-            f"The bias of the published model over all hours is {bias:+.2f} m ({self.counterparts[0].name}). A bias "
-            "gives a large NRMSE in an event whose heights vary little.\n\n"
-            "The thesis starts each run from a flat sea, whereas our models run on through the record. Starting each "
-            f"event from a flat sea changes the mean NRMSE of Hanson-Larson {' and '.join(means)}."
+            f"The bias of the published model over all hours is {bias:+.2f} m ({self.counterparts[0].name}). "
+            "Such a bias gives a large NRMSE in an event whose wave heights vary little.\n\nThe thesis "
+            "starts each event from a flat sea, whereas our models run continuously through the record. "
+            "Starting each event from a flat sea changes the mean NRMSE of Hanson-Larson "
+            f"{' and '.join(means)}."
         )
 
     def conclusions(self) -> pd.DataFrame:
@@ -200,9 +201,12 @@ def compare(site: Record, second: Record | None, case: inputs.Case, is_thesis: b
 
 
 def data_note(site: Record, comparison: Comparison) -> str:
-    """Which records stand in for the thesis's."""
+    """Which records substitute for the thesis's."""
     if comparison.own:
-        return "This record is the thesis's own, so our value stands beside each published one."
+        return (
+            "This is the record that the thesis used, so each published value is shown beside the "
+            "recomputed one."
+        )
     origin = "They are computed in this run."
     if comparison.counterparts[0].is_stored:
         origin = (
@@ -213,14 +217,15 @@ def data_note(site: Record, comparison: Comparison) -> str:
     text = (
         "The thesis does not publish its records, so we apply its method to substitute data. The results marked "
         "**Northern Baltic** are for the Northern Baltic Proper buoy of the Finnish Meteorological Institute (FMI), "
-        "from 2019 to 2020. It is not the thesis's buoy, and it has no periods. Its wind was measured by SMHI on "
-        f"Svenska Högarna, an island about 90 km to the west. {origin}"
+        "from 2019 to 2020. It is not the thesis's buoy, and its record has no wave periods. "
+        f"Its wind was measured by SMHI on Svenska Högarna, an island about 90 km to the west. {origin}"
     )
     if _is_default(site):
         text += (
-            "\n\nThe results marked **Europlatform** are computed in this run, from waves measured in the southern "
-            "North Sea. The wind of that record is modelled (ERA5) and comes from a coastal grid cell about 100 km "
-            "away. Its period is the peak period Tp; it has no zero-crossing period Tz."
+            "\n\nThe results marked **Europlatform** are computed in this run, from waves measured in the "
+            "southern North Sea. The wind of that record is modelled, by the ERA5 reanalysis, at a coastal "
+            "grid cell about 100 km away. The record has the peak period Tp but not the zero-crossing period "
+            "Tz."
         )
     return text
 
@@ -238,9 +243,10 @@ def summary(comparison: Comparison, ledger: Ledger, table_3: pd.DataFrame, site:
     text = _conclusions.summary(ledger, table_3, buoy, bool(comparison.own))
     if not comparison.own:
         text += (
-            "The thesis does not publish its records, so the last two rows are for the Northern Baltic Proper buoy "
-            f"({'stored results' if buoy.is_stored else 'computed in this run'}), which is not the thesis's. "
-            "Its wind is from one station 90 km away; the thesis kept only events in which two stations agreed. "
+            "\n\nThe thesis does not publish its records, so the last two rows are for a different buoy, "
+            f"Northern Baltic Proper ({'stored results' if buoy.is_stored else 'computed in this run'}). Our "
+            "wind comes from a single station 90 km from that buoy, whereas the thesis used only events in "
+            "which two stations agreed. "
         )
     if _is_default(site):
         text += (

@@ -1,4 +1,4 @@
-"""The sentences of notebook 05 that hold its results."""
+"""The sentences of notebook 05 that state its results."""
 
 from collections.abc import Collection, Mapping
 
@@ -24,7 +24,8 @@ def text(score: skill.Score, scores: pd.DataFrame, mu: float | None, mended: boo
     return (
         f"The Hanson-Larson model predicts the wave heights of this {'modelled ' * modelled}record with an RMSE of "
         f"**{score.rmse:.2f} m**.{markdown_table(skill.labelled(table), 2)}All three are scored on the same "
-        f"{score.n:,} times. The corrected model is limited to the fully developed sea, and decays in a calm."
+        f"{score.n:,} times. In the corrected model, the waves are limited to a fully developed sea "
+        "and decay in a calm."
     )
 
 
@@ -36,7 +37,7 @@ def thesis(ledger: Ledger, ours: Rerun | None) -> str:
     met = ", ".join(name.removeprefix("μ of ") for name in rates.index[rates])
     return (
         f" Of the thesis's {len(rates)} rates μ we reproduce {f'that of {met}' if met else 'none'}; its buoy scores "
-        + ("stand beside ours below." if ours.own_record else "need SMHI's records.")
+        + ("are shown beside ours below." if ours.own_record else "need SMHI's records.")
     )
 
 
@@ -56,19 +57,20 @@ def stations(winds: Winds, check: pd.DataFrame | None) -> str:
         return ""
     first, second = (wind["wind_speed"] for wind in winds.values())
     return (
-        f"The two wind speeds correlate at {first.corr(second):.2f}, and the stations agree at "
-        f"{100 * check['agrees'].mean():.0f} % of those times."
+        f"The correlation between the two stations' wind speeds is {first.corr(second):.2f}. The stations "
+        f"agree within 45° and 5 m/s at {100 * check['agrees'].mean():.0f} % of their common times."
     )
 
 
 def steadiness(top: skill.TopBias, years: pd.DataFrame, agreeing: Mapping[bool, skill.Score]) -> str:
-    """How Hanson-Larson does in the highest seas, from year to year, and where the stations agree."""
+    """How Hanson-Larson does in the highest sea states, from year to year, and where the stations agree."""
     words = (
-        f"At the {top.n:,} highest observations, the bias of Hanson-Larson is {100 * top.paired:+.0f} %. Its own "
-        f"highest values, whenever they occur, differ from those observations by {100 * top.ranked:+.0f} %."
+        f"At the times of the {top.n:,} highest observations, the bias of Hanson-Larson is "
+        f"{100 * top.paired:+.0f} %. The model's own highest values, whenever they occur, differ from those "
+        f"observations by {100 * top.ranked:+.0f} %."
     )
     if (r := years["correlation"]).count() > 1:
-        words += f" Year by year its correlation runs from {r.min():.2f} to {r.max():.2f}."
+        words += f" The correlation in individual years ranges from {r.min():.2f} to {r.max():.2f}."
     for agree, score in sorted(agreeing.items(), reverse=True):
         words += f" Where the stations {'dis' * (not agree)}agree its RMSE is {score.rmse:.2f} m (n = {score.n:,})."
     return words
@@ -77,12 +79,12 @@ def steadiness(top: skill.TopBias, years: pd.DataFrame, agreeing: Mapping[bool, 
 def best_rate(scan: pd.DataFrame) -> str:
     """What the scan of μ says."""
     best = scan.dropna(axis=1, how="all").idxmin()
-    edge = ", the end of the scan" if best.iloc[0] in scan.index[[0, -1]] else ""
+    edge = ", an end of the tested range" if best.iloc[0] in scan.index[[0, -1]] else ""
     return (
-        f"Over the whole record the RMSE is least, {scan.iloc[:, 0].min():.2f} m, at μ = {best.iloc[0]:.2f}{edge}. "
-        f"In single events it is least at μ = {best.iloc[1:].min():.2f} to {best.iloc[1:].max():.2f}, in a scan from "
-        f"{scan.index[0]:g} to {scan.index[-1]:g}. "
-        "These rates are tuned on the hours on which they are scored, and they also compensate for any bias "
+        f"Over the full record, the RMSE has its minimum of {scan.iloc[:, 0].min():.2f} m at μ = "
+        f"{best.iloc[0]:.2f}{edge}. In individual events the minimum lies at μ = {best.iloc[1:].min():.2f} to "
+        f"{best.iloc[1:].max():.2f}, within a tested range of {scan.index[0]:g} to {scan.index[-1]:g}. These "
+        "coefficients are tuned on the hours on which they are scored, and they also compensate for any bias "
         "in the equilibrium height."
     )
 
@@ -90,9 +92,13 @@ def best_rate(scan: pd.DataFrame) -> str:
 def turns(table: pd.DataFrame, sharp: pd.DataFrame) -> str:
     """How many turns are known, and how many are sharp."""
     if table.empty:
-        return "Turning needs wind directions at most three hours apart, and the record has none."
+        return (
+            "Changes of wind direction cannot be analysed, because the record has no wind directions at "
+            "intervals of three hours or less."
+        )
     return (
-        f"The wind turns sharply at {len(sharp):,} of the {len(table):,} scored times with a known direction."
+        f"The wind direction changes by more than 45° at {len(sharp):,} of the {len(table):,} scored times "
+        "with a known direction."
     )
 
 
@@ -106,7 +112,7 @@ def periods(kinds: Collection[str]) -> str:
 def standing(ours: Rerun | None) -> str:
     """What this record can say of the thesis's tables."""
     if ours is None:
-        return "This is your own record, so no claim is made about the thesis's tables."
+        return "This is your own record, so the results are not compared with the thesis's tables."
     if ours.own_record:
         return "This record is the thesis's own."
     return "This record is not the thesis's, so its results neither confirm nor refute the published tables."

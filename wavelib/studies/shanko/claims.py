@@ -11,7 +11,10 @@ from wavelib.studies.shanko import _comments, _counterpart, methods, printed
 from wavelib.studies.shanko.tables import Rerun
 from wavelib.workbook.ledger import Ledger
 
-OWN_DATA_NOTE = "From SMHI's records. Our model runs on; the thesis restarted its own, at hours not given."
+OWN_DATA_NOTE = (
+    "Computed from SMHI's records. Our model runs continuously, whereas the thesis restarted its model "
+    "at unstated times."
+)
 
 _SPM_GRAVITY = 9.8
 _EXTREMES = {  # of NRMSE, which the text quotes from these tables
@@ -70,13 +73,16 @@ def _formulas(claims: Ledger) -> None:
         ("period", 0.2857, 0.00005, 2 / 3),
     ):
         scale = _SPM_GRAVITY**-power
-        note = "From eq. 6 with g = 9.8 m/s², within the rounding of its coefficient."
+        note = (
+            "We derive this from eq. 6 with g = 9.8 m/s². The tolerance follows from the rounding of "
+            "that equation's coefficient."
+        )
         claims.check(*printed.text(key), coefficient * scale, rounding * scale, note)
     hs, tp = evolution.equilibrium(5.0, 1e7)
     claims.check(
         *printed.text("alpha"),
         float(tp / np.sqrt(hs)),
-        traced="The thesis gives no origin. We derive it from eqs. 7a and 7b.",
+        traced="The thesis gives no source for this value. We derive it from eqs. 7a and 7b.",
     )
     waves = stats.rayleigh(scale=math.sqrt(0.5))  # Hrms is 1
     claims.check(*printed.text("hs"), waves.expect(lb=waves.ppf(2 / 3), conditional=True))
@@ -85,9 +91,15 @@ def _formulas(claims: Ledger) -> None:
 def _fetch(claims: Ledger, table_3: pd.DataFrame) -> None:
     for direction, fetch_km, depth_m in printed.table(3)[:-1].itertuples(index=False):  # 360° repeats 0°
         ours = table_3.loc[float(direction)]
-        note = f"The thesis names no map. One ray over GSHHG is {ours['difference_percent']:+.1f} % from it."
+        note = (
+            "The thesis does not name its map. Our ray over the GSHHG coastline differs by "
+            f"{ours['difference_percent']:+.1f} %."
+        )
         claims.stand_in("Table 3", f"fetch from {direction}° (km)", fetch_km, ours["our_fetch_km"], note)
-        note = "The thesis names no chart; this is the mean of ETOPO5 along our ray."
+        note = (
+            "The thesis does not name its chart. Our value is the mean depth of the ETOPO5 grid along "
+            "the ray."
+        )
         claims.stand_in(
             "Table 3", f"depth towards {direction}° (m)", depth_m, f"{ours['our_depth_m']:.0f}", note
         )
@@ -103,7 +115,7 @@ def _without_records(claims: Ledger) -> None:
 
 
 def _record(claims: Ledger, claim: tuple[str, str, str], value: float | str) -> None:
-    """A claim that rests on the thesis's record, or on both its wind stations."""
+    """A claim that depends on the thesis's record, or on both its wind stations."""
     if pd.isna(value):
         claims.no_input(*claim, "The files of this run lack these dates, this quantity or this station.")
     elif isinstance(value, str):
@@ -144,11 +156,19 @@ def _slips(claims: Ledger) -> None:
     repeats = [str(number) for number in (9, 10, 11, 12) if printed.table(number).at[2, "end"] == end]
     how = f"The event would end before its start, {start}. Table 4 has the right year." * (end < start)
     claims.statement(
-        f"Tables {', '.join(repeats)}", "last day of the third event", end, meant, end == meant, misprint=how
+        f"Tables {repeats[0]} to {repeats[-1]}",
+        "last day of the third event",
+        end,
+        meant,
+        end == meant,
+        misprint=how,
     )
     where, quantity, named = printed.text("period_equations")
     captions = printed.text("period_captions")[2]
-    how = "Eq. 24 gives no period, and the same paragraph opens with the numbers of the captions."
+    how = (
+        "Eq. 24 does not give a period, and the same paragraph begins by citing eqs. 25 and 26, as the "
+        "captions do."
+    )
     claims.statement(where, quantity, named, captions, named == captions, misprint=how)
 
 
@@ -163,7 +183,8 @@ def _conclusions(claims: Ledger) -> None:
             "Hanson-Larson",
             "mean NRMSE " + ", ".join(f"{x:.3f} (Table {n})" for n, x in zip(models, mean, strict=True)),
             mean.iloc[0] <= mean.min() + 0.01,
-            "From the published tables. Two means within 0.01, their joint rounding, are a tie.",
+            "We average the published tables. Two means count as equal if they differ by no more than their "
+            "combined rounding, 0.01.",
         )
     period, height = means["period"].iloc[0], means["height"].iloc[0]
     found = f"mean NRMSE {period:.2f} against {height:.2f}"

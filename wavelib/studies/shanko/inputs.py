@@ -1,4 +1,4 @@
-"""The inputs of notebook 05 beside its main record, and the stand-ins that the shipped sample needs."""
+"""The inputs of notebook 05 beside its main record, and the substitute data that the shipped sample needs."""
 
 import contextlib
 import re
@@ -21,7 +21,7 @@ _NORTH_SEA_FETCH_M = 300e3  # a round figure: that sample has neither position n
 
 
 def is_shipped(record: Record) -> bool:
-    """Whether the record is a sample or named dataset, and so may stand in for the thesis's."""
+    """Whether the record is a sample or named dataset, and so may substitute for the thesis's."""
     return bool(record.credit) and record.name in datasets.SAMPLES | datasets.NAMED
 
 
@@ -44,12 +44,12 @@ def names_stations(record: Record, *stations: str) -> bool:
 
 
 def data_note(book: Book, site: Record) -> str:
-    """Put the way to the real validation on top of a modelled run; returns what captions must add."""
+    """On a modelled record, show how to validate against measurements. Return the note for the captions."""
     if site.kind != "modelled":
         return ""
     book.notice(
-        "Scores against modelled waves are no validation. For the real one, against a Baltic buoy, "
-        "use `wavelib run 05 -p record baltic`."
+        "Scores against modelled waves do not validate the model. To validate it against a Baltic buoy, run "
+        "`wavelib run 05 -p record baltic`."
     )
     return " Modelled data."
 
@@ -59,8 +59,9 @@ def second_station(book: Book, site: Record, record: Any, hints: Mapping[str, An
     if record is None:
         if is_shipped(site) and site.name == _SAMPLE:
             book.say(
-                "The sample has one wind only. To show the check, a **synthetic second station** repeats it "
-                "three hours later, about the time that weather takes to travel between the thesis's stations."
+                "The sample has only one wind series. To demonstrate the check, a **synthetic second "
+                "station** repeats that series three hours later, which is about the time that weather takes "
+                "to travel between the thesis's stations."
             )
             return Record("Synthetic station", series.hourly(site.data).shift(3), kind="modelled")
         book.say(
@@ -68,15 +69,21 @@ def second_station(book: Book, site: Record, record: Any, hints: Mapping[str, An
         )
         return None
     if not isinstance(hints or {}, Mapping):
-        raise InputError(f"second_hints must be a mapping such as {{'dayfirst': True}}, not {hints!r:.60}.")
+        raise InputError(
+            f"second_hints must be a mapping such as {{'dayfirst': True}}, not {hints!r:.60}.",
+            code="not_a_mapping",
+        )
     second = datasets.load(record, **(hints or {}))
     book.input(*second.files)
     if "wind_speed" not in second.data:
-        raise InputError(f"second_record has no wind speed; it has {', '.join(second.data)}.")
+        raise InputError(
+            f"second_record has no wind speed; it has {', '.join(second.data)}. Give a file of wind data.",
+            code="variable_missing",
+        )
     book.save("second_reading.csv", second.report)
     height = second.wind_height_m
-    origin = f"brought from {height:g} m to 10 m" if height else "assumed to be at 10 m"
-    book.say(f"The second station is **{escape(second.name)}**, its wind {origin}.")
+    origin = f"converted from {height:g} m to 10 m" if height else "assumed to be at 10 m"
+    book.say(f"The second station is **{escape(second.name)}**, and its wind is {origin}.")
     data = series.hourly(second.data)
     return replace(second, data=data.assign(wind_speed=wind.to_10m(data["wind_speed"], height or 10)))
 
@@ -129,7 +136,8 @@ def period_case(book: Book, site: Record, case: Case) -> Case:
     other = datasets.load("north-sea")
     book.input(*other.files)
     book.say(
-        "The sample has no periods, so this step uses a **second modelled stand-in**: a year of the coastDat-2 "
+        "The sample has no periods, so this step uses a **second modelled record** as a substitute: "
+        "a year of the coastDat-2 "
         f"hindcast of the North Sea, with an assumed fetch of {_NORTH_SEA_FETCH_M / 1000:.0f} km. "
         "The record `lake-superior` has measured periods of both kinds."
     )

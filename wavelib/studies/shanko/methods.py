@@ -1,4 +1,4 @@
-"""The parts of Shanko 2016 that need no record: the rates, the model's response, and Table 3."""
+"""The parts of Shanko (2016) that need no record: the rates, the model's response, and Table 3."""
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,7 @@ _INFERRED_SPAN = 2.5  # t/t_M; the thesis does not state it, and this one gives 
 
 
 def rates() -> pd.DataFrame:
-    """μ of eqs. 17, 24 and 29 as printed, and fitted over three spans of t/t_M; the last has converged."""
+    """μ of eqs. 17, 24 and 29 as published, and fitted over three spans of t/t_M; the last has converged."""
     rows = {
         f"Eq. {number}": {"p": power, "Printed μ": float(printed.text(f"mu_{number}")[2])}
         | {f"Fitted to {span} t_M": evolution.fit_mu(power, span) for span in (1, 2, 5)}

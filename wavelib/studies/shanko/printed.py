@@ -1,4 +1,4 @@
-"""What Shanko 2016 prints."""
+"""The published results of Shanko (2016)."""
 
 import pandas as pd
 
@@ -13,7 +13,7 @@ _STUDY = "shanko_2016"
 
 
 def table(number: int) -> pd.DataFrame:
-    """A table as text, so that every digit stays as printed."""
+    """A table as text, so that every digit stays as published."""
     return _printed.table(_STUDY, f"table_{number}")
 
 
@@ -23,7 +23,7 @@ def values(number: int) -> pd.DataFrame:
 
 
 def text(key: str) -> tuple[str, str, str]:
-    """Where a result of the running text stands, what it is, and its printed value."""
+    """Where a result of the running text stands, what it is, and its published value."""
     return _printed.text(_STUDY, key)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 import pandas as pd
 from matplotlib.figure import Figure
 
-from wavelib import directions, fetch, plots, skill
+from wavelib import _headings, directions, fetch, plots, skill
 from wavelib.datasets import Record
 from wavelib.studies import _views
 from wavelib.studies.shanko import printed
@@ -16,38 +16,11 @@ from wavelib.workbook import Ledger
 from wavelib.workbook.fetches import SiteFetch
 
 PERIODS = {"tp": "peak period Tp", "tz": "zero-crossing period Tz"}
-_HEADINGS = {
-    "direction_deg": "From (°)",
-    "fetch_km": "Printed fetch (km)",
-    "our_fetch_km": "Our fetch (km)",
-    "depth_m": "Printed depth (m)",
-    "our_depth_m": "ETOPO5 depth (m)",
-    "difference_percent": "Difference (%)",
-    "difference_m": "Difference (m)",
-    "turn_deg": "Turn (°)",
-    "wind_speed": "Wind (m/s)",
-    "observed": "Observed (m)",
-    "predicted": "Model (m)",
-    "mean_hs_m": "Mean Hs (m)",
-    "max_hs_m": "Max Hs (m)",
-    "mean_tp_s": "Mean Tp (s)",
-    "max_tp_s": "Max Tp (s)",
-    "mean_tz_s": "Mean Tz (s)",
-    "max_tz_s": "Max Tz (s)",
-    "mean_wind_speed": "Mean wind (m/s)",
-    "max_wind_speed": "Max wind (m/s)",
-    "min_wind_speed": "Min wind (m/s)",
-    "direction_difference_deg": "Stations differ (°)",
-    "speed_difference": "Stations differ (m/s)",
-    "mean_difference": "Mean |error|",
-    "max_difference": "Max |error|",
-    "min_difference": "Min |error|",
-}
 
 
 def readable(table: pd.DataFrame, unit: str = "m") -> pd.DataFrame:
     """A result table with headings for a reader."""
-    headings = {name: f"{text} ({unit})" if "|" in text else text for name, text in _HEADINGS.items()}
+    headings = {name: text.format(unit=unit) for name, text in _headings.SHANKO_RESULTS.items()}
     name = table.index.name
     table = skill.labelled(table.rename_axis(headings.get(name, name)), unit).rename(columns=headings)
     return table.rename(index=lambda label: str(label).removesuffix(":00+00:00").replace(" ", "\u00a0"))
@@ -61,7 +34,7 @@ def largest(table: pd.DataFrame, count: int, by: str) -> pd.DataFrame | None:
 def by_turn(scores: pd.DataFrame) -> pd.DataFrame | None:
     """A `validation.skill_by_turn`."""
     shown = scores.drop(columns="nrmse", errors="ignore").rename(
-        columns={"difference_percent": "Median |error| (%)"}
+        columns={"difference_percent": "Median absolute error (%)"}
     )
     return readable(shown) if len(shown) else None
 
@@ -95,7 +68,7 @@ def period_figure(kind: str, observed: pd.Series, models: pd.DataFrame, events: 
 
 
 def beside_printed(ours: Rerun | None) -> dict[int, pd.DataFrame]:
-    """Each printed table as "printed / ours", by its number, if the record is the thesis's own."""
+    """Each published table as "published / ours", by its number, if the record is the thesis's own."""
     tables = {}
     for number, computed in ours.tables.items() if ours and ours.own_record else ():
         table = printed.table(number)

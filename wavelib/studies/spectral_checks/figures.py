@@ -50,7 +50,7 @@ def shallow_terms(terms: xr.Dataset) -> Figure:
             ax.plot(summed["freq"], summed[name], color=colour, label=label)
             ax.plot(summed["freq"], summed[f"wam_{name}"], color=colour, **_CIRCLES)
         ax.plot([], [], color=style.INK, label="Fortran WAM", **_CIRCLES)
-        ax.set(xlabel="Frequency (Hz)", ylabel="10⁻³ m²/(Hz s)")
+        ax.set(xlabel="Frequency (Hz)", ylabel="Source term (10⁻³ m²/(Hz s))")
         ax.legend()
     return fig
 
@@ -77,7 +77,7 @@ def slope(runs: Mapping[str, pd.DataFrame], names: Mapping[str, str]) -> Figure:
             ax.plot(run["depth_m"], run[name], color=colour, label=label)
             ax.plot(run["depth_m"].iloc[::6], run[f"wam_{name}"].iloc[::6], color=colour, **_CIRCLES)
             (theory,) = ax.plot(run["depth_m"], run[f"exact_{name}"], "--", color=style.INK, linewidth=1)
-        theory.set_label("Theory")
+        theory.set_label("Ray theory")
         ax.set(xlabel=_DEPTH, ylabel=axis_label)
         ax.xaxis.set_inverted(True)
     _legend(fig, axes[0], "Fortran WAM")
@@ -90,9 +90,7 @@ def beach(run: pd.DataFrame) -> Figure:
     fig, ax = style.subplots(height=2.9)
     ax.plot(run["depth_m"], run["hs"], color=style.BLUE, label="wavelib")
     ax.plot(run["depth_m"], run["wam_unbroken_hs"], ":", color=style.GREY, label="WAM, no breaking")
-    ax.plot(
-        run["depth_m"], run["wam_limited_hs"], "--", color=style.RED, label="WAM, breaking inside its limiter"
-    )
+    ax.plot(run["depth_m"], run["wam_limited_hs"], "--", color=style.RED, label="WAM, with its limiter")
     ax.plot(run["depth_m"].iloc[::3], run["wam_hs"].iloc[::3], color=style.INK, **_CIRCLES)
     ax.set(xlabel=_DEPTH, ylabel=_HS, ylim=(0, None))
     ax.xaxis.set_inverted(True)
@@ -106,9 +104,9 @@ def shelf_sea(hs: xr.DataArray, case: xr.Dataset) -> Figure:
     fig, axes = style.subplots(1, 3, height=4.3, sharey=True)
     _map(axes[0], hs, _HS, vmin=0)
     excess, error = 100 * (case["wam_hs_deep_m"] / case["wam_hs"] - 1), 100 * (hs / case["wam_hs"] - 1)
-    _map(axes[1], excess.clip(0, 100), "Excess in Hs (%; up to 100)", cmap="Oranges")
+    _map(axes[1], excess.clip(0, 100), "Overestimate of Hs (%, cut at 100)", cmap="Oranges")
     _map(axes[2], error, "Difference in Hs (%)", cmap=style.DIVERGING, norm=CenteredNorm())
-    for ax, title in zip(axes, ("wavelib", "WAM, if taken as deep", "wavelib less WAM"), strict=True):
+    for ax, title in zip(axes, ("wavelib", "WAM with deep-water physics", "wavelib minus WAM"), strict=True):
         ax.set_title(title)
     axes[0].set_ylabel("Latitude (°N)")
     return fig
@@ -119,8 +117,8 @@ def young_seas(seas: Mapping[float, pd.DataFrame]) -> Figure:
     """Hs against fetch for each wind, with the defaults and with the later limiter, beside the growth law."""
     fig, (axes,) = style.subplots(1, len(seas), height=2.9, squeeze=False)
     for ax, (speed, sea) in zip(axes, seas.items(), strict=True):
-        ax.plot(sea.index, sea["usual_hs"], color=style.ORANGE, label="Defaults")
-        ax.plot(sea.index, sea["hs"], color=style.BLUE, label="Later limiter, frequencies to suit")
+        ax.plot(sea.index, sea["usual_hs"], color=style.ORANGE, label="Default settings")
+        ax.plot(sea.index, sea["hs"], color=style.BLUE, label="Hersbach-Janssen limiter, more frequencies")
         ax.plot(sea.index[4::5], sea["law_hs"].iloc[4::5], color=style.INK, **_CIRCLES)
         ax.set(xlabel="Fetch (km)", ylabel=_HS, ylim=(0, None), title=f"{speed:g} m/s")
     _legend(fig, axes[0], "Kahma and Calkoen")
@@ -144,11 +142,11 @@ def nest(parent: xr.DataArray, nests: Mapping[str, xr.DataArray]) -> Figure:
 def entering_swell(run: xr.Dataset) -> Figure:
     """Height and period along a calm sea as swell enters it, beside those of the spectrum that was sent."""
     fig, axes = style.subplots(1, 2, height=2.8)
-    for ax, name, label in zip(axes, ("hs", "tm_10"), (_HS, "Mean period Tm-10 (s)"), strict=True):
+    for ax, name, label in zip(axes, ("hs", "tm_10"), (_HS, "Mean period Tm-1,0 (s)"), strict=True):
         for hour in (2, 4, 8, run.sizes["time"] - 1):
             now = run.isel(time=hour)
             ax.plot(run["y"] / 1e3, now[name].where(now["hs"] > 0.02), label=f"{hour} h")
         ax.plot(run["y"][::2] / 1e3, 0 * run["y"][::2] + run[f"exact_{name}"], color=style.INK, **_CIRCLES)
-        ax.set(xlabel="Distance from the edge (km)", ylabel=label)
-    _legend(fig, axes[0], "As sent")
+        ax.set(xlabel="Distance from the boundary (km)", ylabel=label)
+    _legend(fig, axes[0], "Boundary spectrum")
     return fig

@@ -57,7 +57,7 @@ class Snapshot:
     terms: dict[str, Floats]
 
     def _summary(self) -> tuple[str, dict[str, object]]:
-        return "A sea modelled by Fortran WAM", {
+        return "A sea state modelled by Fortran WAM", {
             "Hs (m)": 4 * float(self.bins.moment(self.spectrum, 0)) ** 0.5,
             "u* (m/s)": self.ustar,
             "Depth (m)": self.depth or "deep",

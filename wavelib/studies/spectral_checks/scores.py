@@ -10,22 +10,22 @@ from wavelib import _display
 
 
 def worst_percent(results: pd.DataFrame, ours: str = "hs", theirs: str = "wam_hs") -> float:
-    """The greatest difference between two columns, in percent of the second."""
+    """The largest difference between two columns, in percent of the second."""
     return float(100 * (results[ours] / results[theirs] - 1).abs().max(skipna=False))
 
 
 def worst_degrees(results: pd.DataFrame, ours: str, theirs: str) -> float:
-    """The greatest angle between two columns of directions."""
+    """The largest angle between two columns of directions."""
     return float(((results[ours] - results[theirs] + 180) % 360 - 180).abs().max(skipna=False))
 
 
 def field_percent(ours: xr.DataArray, theirs: xr.DataArray, cells: xr.DataArray) -> float:
-    """The greatest difference between two maps over some `cells`, in percent of the second."""
+    """The largest difference between two maps over some `cells`, in percent of the second."""
     return float(100 * abs(ours / theirs - 1).where(cells, 0).max(skipna=False))
 
 
 def term_percent(terms: xr.Dataset, name: str) -> float:
-    """The greatest difference in one source term, in percent of WAM's peak."""
+    """The largest difference in one source term, in percent of WAM's peak."""
     return float(
         100 * abs(terms[name] - terms[f"wam_{name}"]).max(skipna=False) / abs(terms[f"wam_{name}"]).max()
     )
@@ -46,7 +46,7 @@ class Scores:
 
     def _summary(self) -> tuple[str, dict[str, str]]:
         rows = {
-            str(name): f"{row.Error} {row.Unit}; limit {row.Limit}"
+            str(name): f"{row.Error} {row.Unit}; tolerance {row.Tolerance}"
             for name, row in self.readable().iterrows()
         }
         return f"{self.to_frame()['passes'].sum()} of {len(rows)} checks pass", rows
@@ -64,9 +64,9 @@ class Scores:
         """The same as text. An error under a tenth of its limit is rounding, and varies with the processor."""
         rows = {
             check: {
-                "Against": row.against,
+                "Compared with": row.against,
                 "Error": f"under {row.limit / 10:g}" if row.error < row.limit / 10 else f"{row.error:.2g}",
-                "Limit": f"{row.limit:g}",
+                "Tolerance": f"{row.limit:g}",
                 "Unit": row.unit,
                 "Passes": "yes" if row.passes else "no",
             }

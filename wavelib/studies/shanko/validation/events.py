@@ -37,7 +37,8 @@ def parse_events(pairs: Iterable[Any]) -> list[Event]:
         events = []
     if not events or any(event.end < event.start for event in events):
         raise InputError(
-            f'events must be pairs of a first and a last day, like [["2019-01-01", "2019-01-04"]], not {pairs!r:.80}.'
+            f'events must be pairs of a first and a last day, like [["2019-01-01", "2019-01-04"]], not {pairs!r:.80}.',
+            code="events_invalid",
         )
     return list(dict.fromkeys(events))
 
@@ -67,7 +68,9 @@ def choose_events(
     count, days = checks.integer("count", count, 1), checks.integer("days", days, 1)
     values = observed.dropna()
     if values.empty:
-        raise InputError("There is no observation to choose events from.")
+        raise InputError(
+            "The record has no wave heights from which to choose events.", code="no_wave_heights"
+        )
     length = pd.Timedelta(days=days)
     origin = values.idxmax().normalize() - pd.Timedelta(days=days // 2)
     windows = values.groupby((values.index - origin) // length).agg(["max", "size"])

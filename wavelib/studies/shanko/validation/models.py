@@ -26,7 +26,11 @@ def wind_and_waves(record: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     """
     both = record[["hs", "wind_speed"]].apply(lambda column: column.dropna().index[[0, -1]])
     if both.iloc[0].max() >= both.iloc[1].min():
-        raise InputError("The record's wind and waves do not overlap in time, so nothing can be compared.")
+        raise InputError(
+            "The record's wind and waves do not overlap in time, so they cannot be compared. Give files "
+            "that cover the same dates.",
+            code="no_overlap",
+        )
     hourly = series.hourly(record.loc[both.at[0, "hs"] - pd.Timedelta(days=10) : both.at[1, "hs"]])
     return series.fill_gaps(hourly.filter(["wind_speed", "wind_dir"])), hourly
 
@@ -36,8 +40,9 @@ def scored(observed: pd.Series, heights: pd.DataFrame) -> pd.Series:
     values = skill.common(observed, heights)[0]
     if values.size < 2:
         raise InputError(
-            "No wave height can be scored: the model needs a day of wind without a gap to spin up, "
-            "and observations after it. Give a longer record."
+            "No wave height can be scored, because the model needs a day of continuous wind data for its "
+            "spin-up, followed by wave observations. Give a longer record.",
+            code="nothing_to_score",
         )
     return values
 
@@ -57,11 +62,11 @@ def run_models(
 ) -> pd.DataFrame:
     """Hs of the steady SPM and of each model, a column each. All are NaN during spin-up.
 
-    `mended` gives the fully developed cap and the decay in a calm; without it the models are as printed.
+    `mended` gives the fully developed cap and the decay in a calm; without it the models are as published.
     The SPM always has its cap, as the manual does.
     """
     if not isinstance(mended, bool):
-        raise InputError(f"mended must be True or False, not {mended!r:.60}.")
+        raise InputError(f"mended must be True or False, not {mended!r:.60}.", code="not_true_or_false")
     heights = {"SPM": evolution.spm(wind, fetch_m)["hs"]}
     for name, options in models.items():
         waves = evolution.hanson_larson(wind, fetch_m, cap=mended, calm_decay=mended, **options)

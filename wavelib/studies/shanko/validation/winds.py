@@ -19,7 +19,10 @@ def common_wind(first: pd.DataFrame, second: pd.DataFrame) -> tuple[pd.DataFrame
     )
     one, two = one.align(two, join="inner", axis=0)
     if one.empty:
-        raise InputError("The two wind stations have no time in common. Give records of the same period.")
+        raise InputError(
+            "The two wind stations have no time in common. Give records of the same period.",
+            code="no_overlap",
+        )
     return one, two
 
 
