@@ -111,7 +111,7 @@ def height_period_table(
             "heights and periods have fewer than two times in common. Pair them with series.hourly.",
             code="no_common_times",
         )
-    shares, *edges = np.histogram2d(
+    seconds, *edges = np.histogram2d(
         pairs["h"],
         pairs["t"],
         [
@@ -121,7 +121,7 @@ def height_period_table(
         weights=time_weights(pairs["h"]),
     )
     return pd.DataFrame(
-        100 * shares / shares.sum(),
+        100 * seconds / seconds.sum(),
         pd.Index(edges[0][:-1], name="hs_m"),
         pd.Index(edges[1][:-1], name="period_s"),
     )
@@ -194,9 +194,7 @@ def _waits(starts: pd.DataFrame) -> list[float]:
     by_wait = starts.groupby("wait")[["ended", "all"]].sum()
     wait, waiting = by_wait.index.to_numpy(), by_wait["all"][::-1].cumsum()[::-1]
     longer = (1 - by_wait["ended"] / waiting).cumprod().to_numpy()
-    median, p90 = (
-        wait[longer <= share][0] if longer[-1] <= share else np.nan for share in (0.5 + 1e-9, 0.1 + 1e-9)
-    )
+    median, p90 = (wait[longer <= p][0] if longer[-1] <= p else np.nan for p in (0.5 + 1e-9, 0.1 + 1e-9))
     mean = wait[0] + longer[:-1] @ np.diff(wait) if longer[-1] < 0.02 else np.nan
     return [waiting.iloc[0] / HOUR_S, 100 * (1 - longer[0]) * (wait[0] == 0), median, mean, p90]
 

@@ -51,7 +51,7 @@ def spurious(peaks: pd.Series, heights: pd.Series) -> pd.Series:
 
 
 def _jump(values: np.ndarray, time: np.ndarray) -> float:
-    """The steepest fall from near the peak, `values[0]`, over the steepest that a sea makes; NaN at a gap."""
+    """The steepest fall from near the peak, `values[0]`, over the steepest in real storms; NaN at a gap."""
     hours = np.abs(np.diff(time)) / np.timedelta64(1, "h")
     high = np.logical_and.accumulate(values > values[0] / _JUMP)
     falls = values[:-1] / np.maximum(values[1:], 0.01) / (_JUMP * np.maximum(hours, 1) ** 0.3)

@@ -224,10 +224,10 @@ def _seasonal_gaps(weights: pd.Series) -> str:
 def _sparse(weights: pd.Series) -> str:
     steps_h = weights / HOUR_S
     sparse = steps_h[steps_h > 6.5]
-    if (share := sparse.sum() / steps_h.sum()) < 0.2:
+    if (fraction := sparse.sum() / steps_h.sum()) < 0.2:
         return ""
     return (
-        f"For {100 * share:.0f} % of the time the heights are about {sparse.median():.0f} hours apart, so "
+        f"For {100 * fraction:.0f} % of the time the heights are about {sparse.median():.0f} hours apart, so "
         "storm peaks are missed unless each value is the maximum of its interval. Leave that part of the "
         "record out. If the values are a list of storm peaks, the storm rate is wrong. In that case use "
         "extremes.fit_pot, and give the observed time as its argument years."
@@ -239,10 +239,10 @@ def _short_gaps(observed: pd.Series) -> str:
     weights = observed.to_numpy()[:-1]
     missing = np.diff(observed.index.to_numpy("datetime64[ns]")) / np.timedelta64(1, "s") - weights
     lost = missing[missing <= 24 * HOUR_S].sum()
-    if (share := lost / (lost + weights.sum())) < 0.25:
+    if (fraction := lost / (lost + weights.sum())) < 0.25:
         return ""
     return (
-        f"Gaps shorter than a day make up {100 * share:.0f} % of the time, as in a record that is kept only "
+        f"Gaps shorter than a day make up {100 * fraction:.0f} % of the time, as in a record that is kept only "
         "in daylight. Storms last longer than these gaps, so the storm rate is overestimated, which raises "
         "the return values. Storm peaks may also be missed, which lowers the return values."
     )
@@ -267,8 +267,8 @@ def _mixed_populations(fit: _Gpd) -> str:
             ratio = excess[inside].mean() / excess[~inside].mean()
             # Means of exponential excesses have an F ratio; twelve seasons are tried.
             seasons.append((12 * stats.f.sf(ratio, 2 * inside.sum(), 2 * (~inside).sum()), first, ratio))
-    chance, first, ratio = min(seasons, default=(1.0, 0, 1.0))
-    if chance < _SIGNIFICANCE:
+    p_value, first, ratio = min(seasons, default=(1.0, 0, 1.0))
+    if p_value < _SIGNIFICANCE:
         signs.append(
             f"the storms of {calendar.month_name[first + 1]} to {calendar.month_name[(first + 3) % 12 + 1]} are "
             f"few, yet exceed the threshold by {ratio:.1f} times as much as the others"

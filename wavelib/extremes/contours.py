@@ -119,7 +119,7 @@ class _Projections:
     """For each direction, the fit to the storm peaks of a ln T + b Hs.
 
     `steepness` is the fit to the peaks of Hs/T², and `in_storms` are its values in the 20 largest storms.
-    `steepest` is, by Hs, its largest value in the seas at least as high.
+    `steepest` is, by Hs, its largest value in the sea states at least as high.
     `longest_s` is the longest period measured, and `kind` is "tp" or "tz".
     """
 
@@ -173,7 +173,7 @@ class _Projections:
         )
 
     def _shortest(self, hs: Floats, design: float) -> Floats:
-        """The period at the limiting steepness. The limit gives way to measured seas and the `design` sea."""
+        """The period at the limiting steepness. It is relaxed for measured sea states and for the `design` one."""
         periods = np.linspace(0, 40, 801)
         steepest = np.interp(periods, *_STEEPEST[self.kind]) * GRAVITY / (2 * np.pi)
         limit = np.interp(hs, np.maximum(steepest, max(self.in_storms.max(), design)) * periods**2, periods)

@@ -68,9 +68,9 @@ def scan_thresholds(
 ) -> pd.DataFrame:
     """A GPD fit at each of a range of thresholds, indexed by `threshold_m`.
 
-    Above a sound threshold the mean excess is linear and the shape and return level are steady within
+    Above a suitable threshold the mean excess is linear and the shape and return value are constant within
     their errors (Coles 2001). The columns are `storms`, `storms_per_year`, `mean_excess_m` and
-    `shape` with their standard errors, the return level `hs_m` with its 95 % profile limits `lower_m` and
+    `shape` with their standard errors, the return value `hs_m` with its 95 % profile interval `lower_m` to
     `upper_m`, and for the candidates of `choose_threshold` the `discrepancy_m` that it minimises.
     """
     period = checks.positive_number("return_period_years", return_period_years)

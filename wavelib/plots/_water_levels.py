@@ -37,7 +37,7 @@ def record(hours: pd.DataFrame, annual: pd.Series, storm: pd.Timestamp, label: s
 def return_levels(
     table: pd.DataFrame, measured: pd.Series, confidence: float, label: str, rise_m: float
 ) -> Figure:
-    """The still-water level by return period, with the `measured` peaks on their empirical return periods."""
+    """The still water level by return period, with the `measured` peaks on their empirical return periods."""
     fig, ax = style.subplots()
     band = f"{100 * confidence:g} % credible interval"
     ax.fill_between(

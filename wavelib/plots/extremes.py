@@ -110,7 +110,7 @@ def return_levels(
 def diagnostics(
     curves: Mapping[str, pd.DataFrame], points: Mapping[str, pd.DataFrame], label: str = "Hs"
 ) -> Figure:
-    """A column for each named fit: its return levels with band and data, and its quantile plot."""
+    """A column for each named fit: its return values with band and data, and its quantile plot."""
     fig, axes = style.subplots(2, len(curves), height=4.6, sharey="row", squeeze=False)
     for (top, bottom), (name, curve) in zip(axes.T, curves.items(), strict=True):
         _draw_levels(top, curve, points[name], name, subs=(1,))
@@ -128,7 +128,7 @@ def diagnostics(
 
 @style.applied
 def encounter(heights: pd.DataFrame, probability: np.ndarray, life_years: float, label: str = "Hs") -> Figure:
-    """The `probability` of meeting each of the return levels `heights`, with their band, within a life."""
+    """The `probability` of exceeding each of the return values `heights`, with their band, within a life."""
     fig, ax = style.subplots(height=3.2)
     shown = heights.set_axis(probability)
     ax.plot(shown["hs_m"], color=style.BLUE)

@@ -101,17 +101,17 @@ def _notices(
 ) -> list[str]:
     notices, fatal = (
         [],
-        [text for doubt, text in CRITICAL.items() if doubt in doubts and doubt != WarningName.UNCALIBRATED],
+        [text for name, text in CRITICAL.items() if name in doubts and name != WarningName.UNCALIBRATED],
     )
     if round(fit.years, 1) < _FEWEST_YEARS:
         fatal.append(f"the record is shorter than {_FEWEST_YEARS} years")
     if fatal:
         notices.append(f"**These heights are not a basis for design on their own:** {', and '.join(fatal)}.")
     if isinstance(cyclones := getattr(fit, "cyclones", None), CycloneWaves):
-        share = years * float(cyclones.rate(fit.return_level(years)))
+        fraction = years * float(cyclones.rate(fit.return_level(years)))
         notices.append(
-            f"**The {years:g}-year Hs depends {'mostly' if share >= 0.5 else 'partly'} on modelled waves.** "
-            f"Tropical cyclones, modelled from their tracks by notebook 09, cause {100 * min(share, 1):.0f} "
+            f"**The {years:g}-year Hs depends {'mostly' if fraction >= 0.5 else 'partly'} on modelled waves.** "
+            f"Tropical cyclones, modelled from their tracks by notebook 09, cause {100 * min(fraction, 1):.0f} "
             "% of its exceedances."
         )
     if WarningName.CYCLONES_UNKNOWN in doubts:
@@ -154,11 +154,12 @@ def about_prior(fit: extremes.DesignFit, years: float) -> str:
     )
     if fit.cyclones is not None:
         measured = fit.storms.drop(fit.peaks.index)
-        largest = f", of which the largest reached {measured.max():.1f} m" if len(measured) else ""
-        text += (
-            f" That fit leaves out {len(measured)} measured cyclones{largest}. With the modelled cyclones in their "
-            f"place, the {years:g}-year Hs is **{fit.return_level(years):.1f} m**."
-        )
+        if len(measured):
+            text += (
+                f" That fit leaves out {len(measured)} measured cyclone{'s' * (len(measured) > 1)}, with an Hs of "
+                f"up to {measured.max():.1f} m."
+            )
+        text += f" With the modelled cyclones added, the {years:g}-year Hs is **{fit.return_level(years):.1f} m**."
     if fit.ceiling_m is None:
         return text
     cuts = "limits" if fit.return_level(years) >= fit.ceiling_m else "does not limit"
@@ -178,7 +179,7 @@ def about_contours(lines: pd.DataFrame | None, waves: SiteWaves) -> str:
 
 
 def about_directions(table: pd.DataFrame | None, waves: SiteWaves) -> str:
-    """What stands in for wave direction, or why there are no directional levels."""
+    """What replaces the wave direction, or why there are no directional return values."""
     if table is not None:
         return "The wind direction is used in place of the wave direction, which is not valid for swell." * (
             waves.direction_of == "wind"
