@@ -93,5 +93,6 @@ def test_a_design_wind_beside_the_fetch_is_not_taken_for_its_direction(tmp_path)
 
 def test_directions_of_travel_are_refused(tmp_path):
     (tmp_path / "f.csv").write_text("Wind direction (to),fetch_km\n0,1\n90,2\n180,3\n270,4\n")
-    with pytest.raises(InputError, match="where the wind goes to"):
+    with pytest.raises(InputError, match=r"Wind direction \(to\)") as caught:
         io.read_fetch(tmp_path / "f.csv")
+    assert caught.value.code == "convention_unknown"

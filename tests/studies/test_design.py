@@ -43,7 +43,7 @@ def test_recorded_heights_come_first_and_wind_direction_stands_in(book, year):
     assert waves.hs.tolist() == pytest.approx(year["hs"].tolist())
 
 
-@pytest.mark.filterwarnings("ignore:.*looks like knots")
+@pytest.mark.filterwarnings("ignore:.*knots")
 def test_a_steady_wind_alone_gives_the_equilibrium_sea_with_a_warning(book):
     wind = pd.DataFrame({"wind_speed": 20.0}, pd.date_range("2001", periods=100, freq="h", name="time"))
     with pytest.warns(DataWarning, match="uncalibrated"):
