@@ -187,9 +187,44 @@ DESIGN_CYCLONES = {
 
 
 # Notebook 09: cyclone waves
+CYCLONES = COMMON | {
+    "storm": "Storm",
+    "name": "Name",
+    "time": "Time of peak (UTC)",
+    "nearest_km": "Closest approach (km)",
+    "vmax_ms": "Maximum wind (m/s)",
+    "uncapped_m": "Hs without the depth limit (m)",
+    "change_percent": "Change (%)",
+}
+CYCLONES_RELEASED = CYCLONES | {  # of `studies.cyclone_waves.headed`
+    "time": "Peak (UTC)",
+    "nearest_km": "Nearest (km)",
+    "vmax_ms": "Wind (m/s)",
+    "lower_m": "Lower (m)",
+    "upper_m": "Upper (m)",
+    "wave_dir_deg": "From (°)",
+}
 
 
 # Notebook 10: waves at the structure
+TOE = COMMON | {
+    "water_level": "Water level",
+    "level_m": "Still water level (m)",
+    "offshore_hs_m": "Offshore Hs (m)",
+    "offshore_dir_deg": "Wave direction (°)",
+    "offshore_angle_deg": "Angle to the normal (°)",
+    "angle_deg": "Angle at the toe (°)",
+    "hm0_total_m": "Total Hm0 (m)",
+    "tm10_s": "Tm-1,0 (s)",
+    "tm10_max_s": "Longest Tm-1,0 (s)",
+    "setup_m": "Set-up (m)",
+    "depth_limited": "Depth-limited",
+}
+TOE_RELEASED = TOE | {  # of the tables in `studies.structure.answer`
+    "upper_m": "Upper limit (m)",
+    "tp_low_s": "Tp low (s)",
+    "tp_high_s": "Tp high (s)",
+}
 
 
 # Notebook 11: regional hindcast

@@ -125,19 +125,26 @@ def test_ivan_at_buoy_42040(measured, tmp_path):
     assert hs["2004-09-16 00:00Z"] == pytest.approx(15.96, rel=0.15)  # measured, as the buoy broke adrift
 
 
-def test_refusals(track):
-    with pytest.raises(InputError, match="is on land"):
-        cyclones.hindcast(track(80, 12), 78, 12)
-    with pytest.raises(InputError, match="inland water"):
-        make_site(-87.5, 47.6, None, None)  # Lake Superior
-    refused = {
-        "never came near": track(160, -30),
-        "holds 2 storms": pd.concat([track(160, 30), track(160, 30, storm="B")]),
-        "fewer than two fixes with a wind": track(160, 30, np.nan),
-        "not in knots": track(160, 30, 130.0),
-        "has no rows": track(160, 30)[:0],
-        "rows of io.read_tracks": "AL122005",
+@pytest.mark.parametrize(
+    ("lon", "lat", "code"),
+    [(78, 12, "site_on_land"), (-87.5, 47.6, "site_not_at_sea")],  # Lake Superior
+)
+def test_a_site_must_be_at_sea(track, lon, lat, code):
+    with pytest.raises(InputError, match=f"lon {lon}, lat {lat}") as error:
+        cyclones.hindcast(track(80, 12), lon, lat)
+    assert error.value.code == code
+
+
+def test_tracks_that_are_rejected(track):
+    rejected = {
+        ("storm_too_far", "lon 160, lat 30"): track(160, -30),
+        ("several_storms", "2 storms"): pd.concat([track(160, 30), track(160, 30, storm="B")]),
+        ("track_without_wind", "wind"): track(160, 30, np.nan),
+        ("unit_implausible", "130"): track(160, 30, 130.0),
+        ("tracks_empty", "^track "): track(160, 30)[:0],
+        ("tracks_invalid", "io.read_tracks"): "AL122005",
     }
-    for message, fixes in refused.items():
-        with pytest.raises(InputError, match=message):
+    for (code, named), fixes in rejected.items():
+        with pytest.raises(InputError, match=named) as error:
             cyclones.hindcast(fixes, 160, 30, depth_m=250)
+        assert error.value.code == code

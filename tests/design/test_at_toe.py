@@ -199,3 +199,23 @@ def test_a_sheltered_toe_is_flagged_and_its_governing_sea_state_gives_its_value(
     assert "few_synthetic_storms" in toe.flags
     assert "few_synthetic_storms" in toe.table.at[100, "flags"].split()
     assert "few_synthetic_storms" not in " ".join([*joint.flags, *joint.table["flags"]])
+
+
+@pytest.mark.parametrize(
+    ("change", "options", "expected"),
+    [
+        ({}, {}, 0),
+        ({"direction_of": "wind"}, {}, 30),
+        ({"direction_of": None}, {}, 30),  # a result of release e1cc7da, whose directions may be the wind's
+        ({"cyclone_prone": True}, {}, 30),
+        ({"cyclone_prone": True}, {"shore_normal_deg": None}, 0),
+        ({"cyclone_prone": True}, {"directions_deg": [80, 100]}, 0),
+        ({"direction_of": None, "by_direction": None}, {}, 0),
+    ],
+)
+def test_uncertain_directions_are_turned_only_where_they_are_used(change, options, expected):
+    basis = replace(basis_of(sectors=[6, 6, 3, 3]), **change)
+    toe = design.at_toe(basis, *PLANE, 1700, level_m=0, **{"shore_normal_deg": 90} | options)
+    assert toe.turned_deg == expected
+    if basis.by_direction is not None and not options:
+        assert set(toe.cases.query("offshore_dir_deg == 135")["offshore_angle_deg"]) == {45 - expected}

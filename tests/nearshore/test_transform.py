@@ -140,8 +140,9 @@ def test_a_wall_stands_behind_its_foot():
 
 @pytest.mark.parametrize("hole", [np.nan, -9999, 999.9])
 def test_holes_are_bridged_and_named(hole):
-    with pytest.warns(DataWarning, match="holes.* from x = 600 to 760 m"):
+    with pytest.warns(DataWarning, match="x = 600 to 760 m") as caught:
         holed = transform(X, np.where(X == 700, hole, BARRED), 2, 8, at_x_m=840)
+    assert "profile_suspect" in [each.message.code for each in caught]
     assert holed.hs.item() == transform(X[X != 700], BARRED[X != 700], 2, 8, at_x_m=840).hs.item()
 
 
@@ -149,55 +150,56 @@ SURVEY = np.append(np.arange(0, 500, 10), np.arange(700, 1200, 10))
 
 
 @pytest.mark.parametrize(
-    ("change", "message", "zero"),
+    ("change", "code", "named", "zero"),
     [
-        ({"angle_deg": 270}, "travel away from the shore", True),
-        ({"angle_deg": [100, 180], "method": "goda"}, "away .* in 2 of 2 sea states", True),
-        ({"angle_deg": 80}, "over 70°", False),
-        ({"at_x_m": 1190}, "No wave reaches x = 1190 m", True),
-        ({"depth_m": [14, 6, -1, 5, 4, 0, -3]}, "dry there or further out", True),
-        ({"depth_m": [14, 6, -1, 5, 4, 0, -3], "method": "goda"}, "dry there or further out", True),
-        ({"at_x_m": 1050}, "Infragravity", False),
-        ({"depth_m": [14, 6, 1, 5, 4, 0, -3]}, "on the way there.*Infragravity", False),
-        ({"tp": 99}, "longer than that of any swell", False),
-        ({"depth_m": [4, 1, -1, 5, 8, 9, 10]}, "Both ends", False),
-        ({"depth_m": [-4, -2, -1, -1, 0, 1, 3], "level_m": 5}, "above its datum.*change their sign", False),
-        ({"x_m": X / 10, "at_x_m": 84}, "as steep as 1:4", False),
-        ({"hs": 9, "tp": 14}, "starts inside the surf zone.*deep-water height", False),
-        ({"hs": 8, "tp": 2}, "swapped", False),
-        ({"x_m": SURVEY, "depth_m": 12 - SURVEY / 100}, "no point between x = 490 and 700 m", False),
-        ({"depth_m": [9, 6, 3, 5, 6, 7, 8]}, "Both ends", False),
-        ({"depth_m": [6, 20, 8, 5, 4, 0, -3], "angle_deg": 60}, "turn the waves back", False),
-        ({"depth_m": [9, 0, -1, -1, -1, -2, -3], "at_x_m": 100}, "50 % of the profile is dry", False),
+        ({"angle_deg": 270}, "waves_offshore", "angle_deg", True),
+        ({"angle_deg": [100, 180], "method": "goda"}, "waves_offshore", "2 of 2", True),
+        ({"angle_deg": 80}, "oblique_waves", "70°", False),
+        ({"at_x_m": 1190}, "dry", "x = 1190 m", True),
+        ({"depth_m": [14, 6, -1, 5, 4, 0, -3]}, "dry", "x = 840 m", True),
+        ({"depth_m": [14, 6, -1, 5, 4, 0, -3], "method": "goda"}, "dry", "x = 840 m", True),
+        ({"at_x_m": 1050}, "very_shallow", "x = 1050 m", False),
+        ({"depth_m": [14, 6, 1, 5, 4, 0, -3]}, "very_shallow", "x = 840 m", False),
+        ({"tp": 99}, "long_period", "tp = 99 s", False),
+        ({"depth_m": [4, 1, -1, 5, 8, 9, 10]}, "profile_suspect", "x = 1200 m", False),
+        ({"depth_m": [-4, -2, -1, -1, 0, 1, 3], "level_m": 5}, "profile_suspect", "sign", False),
+        ({"x_m": X / 10, "at_x_m": 84}, "steep_bed", "1:4", False),
+        ({"hs": 9, "tp": 14}, "short_profile", "deep_water", False),
+        ({"hs": 8, "tp": 2}, "steep_waves", "tp = 2 s", False),
+        ({"x_m": SURVEY, "depth_m": 12 - SURVEY / 100}, "profile_suspect", "x = 490 and 700 m", False),
+        ({"depth_m": [9, 6, 3, 5, 6, 7, 8]}, "profile_suspect", "x = 0 m", False),
+        ({"depth_m": [6, 20, 8, 5, 4, 0, -3], "angle_deg": 60}, "waves_turned", "20 m", False),
+        ({"depth_m": [9, 0, -1, -1, -1, -2, -3], "at_x_m": 100}, "profile_suspect", "50 %", False),
     ],
 )
-def test_cautions(change, message, zero):
+def test_warnings(change, code, named, zero):
     given = {"x_m": X, "depth_m": BARRED, "hs": 2, "tp": 8, "at_x_m": 840, "level_m": -0.01} | change
     with pytest.warns(DataWarning) as caught:
         waves = transform(**given)
-    assert pd.Series([str(each.message) for each in caught]).str.contains(message).any()
+    assert any(each.message.code == code and named in str(each.message) for each in caught)
     assert (waves.hs == 0).all() if zero else (waves.hs > 0).all()
 
 
 @pytest.mark.parametrize(
-    ("change", "message"),
+    ("change", "code", "named"),
     [
-        ({"depth_m": -BARRED}, "if these are elevations"),
-        ({"depth_m": -BARRED - 5}, "both its ends"),
-        ({"level_m": [0, -999]}, "offshore end is dry"),
-        ({"x_m": X[[0, 2, 1, 3, 4, 5, 6]]}, "turns back at 700 m"),
-        ({"depth_m": BARRED[1:]}, "one length"),
-        ({"depth_m": np.full(7, np.nan)}, "two different x"),
-        ({"at_x_m": 2756}, "off the profile, which runs from x = 0 to 1200"),
-        ({"hs": -1}, "hs must not be negative"),
-        ({"tp": 0}, "tp must be above zero"),
-        ({"hs": [1, 2], "tp": [5, 6, 7]}, "same shape"),
-        ({"method": "batjes-stive"}, "Did you mean 'battjes-stive'"),
+        ({"depth_m": -BARRED}, "profile_inverted", "sign"),
+        ({"depth_m": -BARRED - 5}, "profile_dry", "100 %"),
+        ({"level_m": [0, -999]}, "profile_dry", "level_m = -999 m"),
+        ({"x_m": X[[0, 2, 1, 3, 4, 5, 6]]}, "profile_unordered", "700 m"),
+        ({"depth_m": BARRED[1:]}, "shapes_differ", "depth_m"),
+        ({"depth_m": np.full(7, np.nan)}, "profile_too_few_points", "x"),
+        ({"at_x_m": 2756}, "off_profile", "x = 0 to 1200"),
+        ({"hs": -1}, "out_of_range", "^hs "),
+        ({"tp": 0}, "out_of_range", "^tp "),
+        ({"hs": [1, 2], "tp": [5, 6, 7]}, "shapes_differ", "tp"),
+        ({"method": "batjes-stive"}, "option_invalid", "Did you mean 'battjes-stive'"),
     ],
 )
-def test_refusals(change, message):
-    with pytest.raises(InputError, match=message):
+def test_errors(change, code, named):
+    with pytest.raises(InputError, match=named) as error:
         transform(**{"x_m": X, "depth_m": BARRED, "hs": 2, "tp": 8} | change)
+    assert error.value.code == code
 
 
 def test_data_arrays_keep_their_times_and_must_share_them():

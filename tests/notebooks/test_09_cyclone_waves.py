@@ -58,7 +58,9 @@ def test_own_tracks_at_a_shallow_site_in_the_pacific(run_notebook, tmp_path):
         < design.uncapped_m
         < choices.uncapped_m["Winds 10 % stronger"]
     )
-    assert f"({waves.storms.uncapped_m[0]:.1f} m without the cap). Notebook 08" in run.answer
+    assert f"6.0 m ({waves.storms.uncapped_m[0]:.1f} m without" in run.answer
+    cells = run_notebook.variables
+    np.testing.assert_allclose(cells["rate"], waves.uncapped().rate(cells["h"]), rtol=0.03)
     assert not any("unit" in code or "datum" in code for code in run.codes)
 
     sectors = (

@@ -42,7 +42,9 @@ def test_a_survey_in_feet_from_the_land_with_a_result_of_08(run_notebook, tmp_pa
     assert design.wave_dir_deg == 270 and design.depth_limited
 
     run = json.loads((folder / "run.json").read_text(encoding="utf-8"))
-    assert run["answer"].startswith("The 50-year wave at the toe at &#60;b&#62;Pier")
+    assert run["answer"].startswith("The 50-year") and "at the toe at &#60;b&#62;Pier" in run["answer"]
+    assert "30°" not in run["answer"]  # directions that are given are not turned
+    assert run_notebook.variables["hm0"][-1] == pytest.approx(best, rel=0.01)
     assert "Hm0 = **2.00 m**, at a water level of +0.00 m" in run["answer"]
     assert run["notices"] == ["From the offshore result: A hindcast."]
 
@@ -62,6 +64,16 @@ def test_the_default_takes_the_sample_jointly_with_its_gauge(default):
         rows["value"].to_numpy() for _, rows in pd.read_csv(folder / "structure.csv").groupby("response")
     )
     assert ((crest > 8) == (discharge > 10)).all()
+
+
+def test_each_flag_is_shown_once_with_its_severity(default):
+    folder, _ = default
+    shown = json.loads((folder / "run.json").read_text(encoding="utf-8"))["cautions"]
+    flags = pd.read_csv(folder / "flags.csv")
+    assert {"short_record", "short_gauge"} <= set(flags["code"])
+    for flag in flags.itertuples():
+        (text,) = (text for text in shown if f"`{flag.code}`" in text)
+        assert text.startswith(f"*{flag.severity.capitalize()}:*")
 
 
 # The expected values of the next two tests are from deltares-coastal-structures-toolbox 1.1.0.
@@ -109,7 +121,10 @@ def test_a_short_gauge_and_a_short_record_still_run_with_warnings(run_notebook, 
     folder = run_notebook(
         "10", record=tmp_path / "waves.csv", water_level=tmp_path / "gauge.csv", cot_slope=6
     )
-    codes = json.loads((folder / "run.json").read_text(encoding="utf-8"))["codes"]
+    run = json.loads((folder / "run.json").read_text(encoding="utf-8"))
+    codes, severities = run["codes"], {text.split()[-1]: text.split()[0] for text in run["cautions"]}
+    assert severities["(`no_return_periods`)"] == "*Critical:*"
+    assert severities["(`levels_no_overlap`)"] == severities["(`formula_range`)"] == "*Major:*"
     assert {"no_return_periods", "levels_no_overlap", "datum_assumed", "formula_range"} <= set(codes)
     np.testing.assert_allclose(pd.read_csv(folder / "toe_record.csv")["level_m"], np.sin(phase), atol=1e-3)
 

@@ -1,5 +1,8 @@
 """Notebook 10's steps. The chains from other notebooks are in tests/notebooks."""
 
+import re
+from contextlib import contextmanager
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -27,6 +30,20 @@ class Book:
 
     def __getattr__(self, name):
         return lambda *arguments, **options: None
+
+
+@contextmanager
+def warns(code, named=""):
+    with pytest.warns(DataWarning) as caught:
+        yield
+    assert any(each.message.code == code and re.search(named, str(each.message)) for each in caught)
+
+
+@contextmanager
+def raises(code, named):
+    with pytest.raises(InputError, match=named) as error:
+        yield
+    assert error.value.code == code
 
 
 def sea(hs=6.0, directions=(), spread=15.0):
@@ -78,7 +95,7 @@ def test_a_toe_that_the_set_up_floods_is_depth_limited_though_it_follows_the_off
     site, levels = place(depth=0.5)
     _, design, doubts = designed(site, levels, sea(8))
     assert design.gain_with_height > 0.5 and design.depth_limited
-    assert "**depth-limited**, but its own set-up" in structure.answer(site, sea(8), design, doubts)
+    assert "**depth-limited**, but their own set-up" in structure.answer(site, sea(8), design, doubts)
 
 
 def test_levels_without_a_name_get_one_that_no_spreadsheet_takes_for_a_formula(place):
@@ -92,7 +109,7 @@ def test_the_legend_follows_a_rise_of_the_levels(place):
 
 
 def test_a_toe_on_a_survey_in_feet_is_told_in_feet(place):
-    with pytest.warns(DataWarning, match="at 2000 on the file's own x.*set toe_x_m to 185.8"):
+    with warns("toe_unit", "x = 2000 .*toe_x_m to 185.8"):
         place("x (ft),depth (ft)\n0,60\n3000,-5\n", x=609.6, depth=None)
 
 
@@ -132,48 +149,48 @@ def test_cautions_on_deep_water_a_dry_level_and_a_coast_that_is_not_straight(pla
         toe, *_ = designed(*place(level=[-12, 0], depth=10), sea(2), waves_at=None)
     assert {"wave_origin", "dry", "straight_coast"} <= {each.message.code for each in caught}
     assert toe["note"].tolist() == ["dry", ""] and toe["hm0_m"][0] == 0
-    with pytest.raises(InputError, match="The toe is dry.* 3.00 m above the datum"):
+    with raises("toe_dry", "3.00 m above"):
         designed(*place(depth=-3), sea())
 
 
 def test_a_toe_depth_that_a_bar_shares_takes_the_shore_and_says_so(place):
-    with pytest.warns(DataWarning, match="at 2 places"):
+    with warns("toe_ambiguous", "2 places"):
         site, _ = place(BARRED, depth=4)
     assert site.toe_x_m == pytest.approx(1300)
 
 
 @pytest.mark.parametrize(
-    ("given", "message"),
+    ("given", "code", "named"),
     [
-        ({"depth": None}, "either toe_x_m"),
-        ({"x": 100}, "either toe_x_m"),
-        ({"depth": 25}, "never rises"),
-        ({"x": 8200, "depth": None}, "off the profile"),
-        ({"level": "1,5"}, "water_level is 1,5"),
-        ({"level": "0,5 1,5"}, "water_level is 0,5 1,5"),
-        ({"level": -180}, "profile is dry"),
-        ({"level": [-25, 0]}, "offshore end is dry"),
-        ({"profile": "x_m,z_m\n0,20\n2500,-5\n"}, "change their sign"),
-        ({"profile": "x_m,h_m\n0,20\n2500,-5\n"}, "positive.*profile_hints"),
-        ({"hints": {"units": "ft"}}, "Did you mean 'unit'"),
+        ({"depth": None}, "toe_invalid", "toe_x_m.*toe_depth_m"),
+        ({"x": 100}, "toe_invalid", "toe_x_m.*toe_depth_m"),
+        ({"depth": 25}, "toe_invalid", "toe_depth_m = 25"),
+        ({"x": 8200, "depth": None}, "off_profile", "toe_x_m = 8200"),
+        ({"level": "1,5"}, "decimal_ambiguous", "water_level.* 1,5"),
+        ({"level": "0,5 1,5"}, "decimal_ambiguous", "water_level.* 0,5 1,5"),
+        ({"level": -180}, "profile_dry", "-180 m"),
+        ({"level": [-25, 0]}, "profile_dry", "-25 m"),
+        ({"profile": "x_m,z_m\n0,20\n2500,-5\n"}, "profile_inverted", "sign"),
+        ({"profile": "x_m,h_m\n0,20\n2500,-5\n"}, "convention_unknown", "positive.*profile_hints"),
+        ({"hints": {"units": "ft"}}, "option_invalid", "Did you mean 'unit'"),
     ],
 )
-def test_refusals(place, given, message):
-    with pytest.raises(InputError, match=message):
+def test_errors(place, given, code, named):
+    with raises(code, named):
         place(**given)
 
 
 def test_a_level_in_centimetres_is_doubted(place):
-    with pytest.warns(DataWarning, match="150 m is higher than nearly any tide"):
+    with warns("level_suspect", "150 m"):
         place(level=150)
 
 
 def test_two_datums_need_an_offset(place, saved):
     gauge = saved("time,level (m MLLW)\n2020-01-01 00:00,1\n2020-01-01 01:00,2\n", "gauge.csv")
     profile = PLANE.replace("depth_m", "depth (m NAVD88)")
-    with pytest.raises(InputError, match="height of MLLW above NAVD"):
+    with raises("datum_unknown", "MLLW above NAVD"):
         place(profile, gauge)
-    with pytest.warns(DataWarning, match=r"\+1.50 m.*datum_offset_m"):
+    with warns("datum_assumed", r"\+1.50 m.*datum_offset_m"):
         place(PLANE, gauge)
     _, levels = place(profile, gauge, offset=-0.8)
     assert [levels.scenarios["highest"], *levels.record] == pytest.approx([1.2, 0.2, 1.2])
@@ -194,9 +211,9 @@ def test_the_angles_span_the_storms(directions, normal, given, expected):
 
 
 def test_waves_that_travel_away_point_to_the_orientation():
-    with pytest.raises(InputError, match="travel away.*look out to sea"):
+    with raises("waves_offshore", "shore_normal_deg = 90"):
         structure.angles_to_check(sea(directions=[260, 280]), 90)
-    with pytest.warns(DataWarning, match="2 travel away"):
+    with warns("waves_offshore", "2 of the 3"):
         structure.angles_to_check(sea(directions=[260, 280, 100]), 90)
 
 
@@ -227,9 +244,9 @@ def test_a_record_keeps_its_doubt_of_cyclones_and_tells_of_a_greatest_sea_that_i
     file = saved(data.to_csv(index_label="time", lineterminator="\n"), "buoy.csv")
     unknown = structure.load_seas(Book(), site, file, {}, None, [10], 10, None)
     assert "cyclones not ruled out" in unknown.doubts and unknown.spread_deg == 15
-    with pytest.warns(DataWarning, match="surge"):
+    with warns("cyclone_surge"):
         assert structure.load_seas(Book(), site, file, {}, None, [10], 10, True).spread_deg == 45
-    with pytest.warns(DataWarning, match="from 0°"):
+    with warns("waves_offshore", "from 0°"):
         structure.hourly(site, unknown, levels, 0, quiet=True)
 
 
@@ -255,10 +272,10 @@ def test_a_result_of_08_as_release_e1cc7da_wrote_it(of_result, saved, tmp_path):
         saved(run.replace('"doubts": "trend"}}', known), "run.json")
         assert of_result(tmp_path).spread_deg == spread
     saved(run.replace('"doubts": "trend"', '"direction_of": "wave", "cyclones_can_come": true'), "run.json")
-    with pytest.warns(DataWarning, match="surge"):
+    with warns("cyclone_surge"):
         assert of_result(tmp_path).spread_deg == 45
     saved("return_period_years,depth_m\n10,12\n100,12\n", "design_basis.csv")
-    with pytest.warns(DataWarning, match="12 m.*20 m"):
+    with warns("profile_too_deep", "12 m.*20 m"):
         of_result(tmp_path)
     with pytest.raises(InputError, match="one of 10, 100"):
         of_result(tmp_path, 50)
@@ -287,7 +304,7 @@ def test_a_result_of_09(of_result, tmp_path):
     waves.save(folder)
     waves.return_levels([10, 100]).to_csv(folder / "return_levels.csv")
     manifest.write(manifest.Manifest("09_cyclone_waves", answer="8 m"), folder)
-    with pytest.warns(DataWarning, match="surge"):
+    with warns("cyclone_surge"):
         seas = of_result(tmp_path)
     level = 1.5 * np.log(200)
     assert seas.table.loc[100, ["hs_m", "tp_high_s"]].tolist() == pytest.approx(

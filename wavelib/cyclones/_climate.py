@@ -1,4 +1,6 @@
-"""Whether tropical cyclones come to a place, from the shipped map of their rate."""
+"""Whether a site is cyclone-prone, from the shipped map of the rate of tropical cyclones."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass
 
@@ -11,9 +13,16 @@ _OFTEN_PER_YEAR = 0.1
 
 @dataclass(frozen=True)
 class Exposure:
-    """Tropical cyclones near a place: `rate_per_year` counts those with hurricane force within 300 km.
+    """The exposure of a position to tropical cyclones, as ``cyclones.exposure`` returns it.
 
-    `reason` is a sentence for a report, with the count behind `can_come`.
+    Attributes
+    ----------
+    can_come : bool
+        Whether the position is cyclone-prone.
+    rate_per_year : float
+        The mean annual number of tropical cyclones with winds of hurricane force within 300 km.
+    reason : str
+        A sentence for a report, with the number of storms on which ``can_come`` is based.
     """
 
     can_come: bool
@@ -22,14 +31,30 @@ class Exposure:
 
 
 def exposure(lon: float, lat: float) -> Exposure:
-    """Whether tropical cyclones can set the design wave at a position, in degrees east and north.
+    """Determine whether a position is cyclone-prone, so that tropical cyclones may govern its design wave.
 
-    The map counts, at every half degree, the storms of 1980 to 2024 in IBTrACS whose 1-minute wind was
-    64 kt or more while they were near and still tropical. Within 30° of the equator other seas are mild, so
-    one such storm within 500 km is enough. Beyond, winter storms rival them, and it takes one in ten years
-    within 300 km. Distances ignore land, and 45 years can miss a rare storm.
+    Parameters
+    ----------
+    lon, lat : float
+        The position, in degrees east and north.
 
-    >>> exposure(80.25, 11.9).can_come, exposure(3.0, 56.0).can_come
+    Returns
+    -------
+    Exposure
+        ``can_come`` is True at a cyclone-prone position. ``rate_per_year`` and ``reason`` give the evidence.
+
+    Notes
+    -----
+    A map with cells of 0.5° counts the storms of 1980 to 2024 in the International Best Track Archive for Climate
+    Stewardship (IBTrACS) that were still tropical and had a 1-minute mean wind of at least 64 kt near each cell.
+    Within 30° of the equator other storms are mild, so one such cyclone within 500 km makes a position
+    cyclone-prone. At higher latitudes winter storms are as severe, so the criterion is one cyclone in ten years
+    within 300 km. Shelter by land is ignored, and a record of 45 years can miss a rare storm.
+
+    Examples
+    --------
+    >>> from wavelib import cyclones
+    >>> cyclones.exposure(80.25, 11.9).can_come, cyclones.exposure(3.0, 56.0).can_come
     (True, False)
     """
     from wavelib import _netcdf
@@ -45,9 +70,9 @@ def exposure(lon: float, lat: float) -> Exposure:
     count, reach_km = (far, 500) if tropical and not near else (near, 300)
     can_come = count > 0 if tropical else rate >= _OFTEN_PER_YEAR
     reason = (
-        f"From {first} to {last}, {count or 'no'} tropical cyclone{'s' * (count > 1)} had hurricane force "
-        f"within {reach_km} km of this position"
+        f"From {first} to {last}, {count or 'no'} tropical cyclone{'s' * (count > 1)} had winds of hurricane "
+        f"force within {reach_km} km of this position"
     )
     if count and not can_come:
-        reason += ": fewer than one in ten years, at a latitude where winter storms rival them"
+        reason += ". That is fewer than one in ten years, at a latitude where winter storms are as severe"
     return Exposure(can_come, rate, reason + ".")

@@ -1,5 +1,7 @@
 """The modelled cyclones beside a measured record of the same site."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -25,14 +27,23 @@ _LARGE_BIAS = 0.15
 @_display.as_table
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
-    """Modelled and measured peaks of Hs (m), storm by storm and as numbers of storms above each height.
+    """Modelled and measured storm peaks of the significant wave height Hs, as ``CycloneWaves.compare`` returns them.
 
-    `storms` has a row for each historical cyclone in the record's span. Its `status` is "measured", "partial"
-    if the record has a gap near the peak, so that `measured_m` is a lower bound, or "missed". `reproduced` is
-    False where the measured peak is above 3 m and over 1.3 times the modelled one. `rates` has, by `hs_m`, the
-    `expected` number of storms with its Poisson range from 5 to 95 %, the `measured` number, and the number
-    that the record `missed`, counted by their modelled peaks. `bias` (a fraction) and `rmse_m` are those of the
-    measured storms above 3 m. `cautions` has a warning, by code, for each way in which the two disagree.
+    Attributes
+    ----------
+    storms : DataFrame
+        A row for each historical cyclone during the record, with its peaks ``modelled_m`` and ``measured_m``.
+        ``status`` is "measured", "missed" or "partial". A partial record has a gap near the peak, so ``measured_m``
+        is a lower bound. ``reproduced`` is False if the measured peak exceeds 3 m and 1.3 times the modelled peak.
+    rates : DataFrame
+        For each height ``hs_m``, the ``expected`` number of storms above it with its Poisson range from 5 to 95 %,
+        the ``measured`` number, and the number that the record ``missed``, counted by their modelled peaks.
+    bias, rmse_m : float
+        The relative bias and the root-mean-square error (m) of the modelled peaks, for measured storms above 3 m.
+    cautions : dict of str to str
+        The warnings by code. "cyclone_bias" means that the bias exceeds both 15 % and two standard errors.
+        "cyclone_rates" means that the number of storms is outside its range at two or more heights.
+        "cyclone_not_reproduced" means that at least one storm is not ``reproduced``.
     """
 
     storms: pd.DataFrame = field(repr=False)
@@ -51,31 +62,34 @@ class Comparison:
         """Whether there is any warning."""
         return bool(self.cautions)
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Figure:
         """Modelled against measured peaks, and the number of storms above each height."""
         from wavelib.plots import cyclones
 
         return cyclones.comparison(self)
 
     def _summary(self) -> tuple[str, dict[str, object]]:
-        return "Modelled cyclones against the record", {
+        return "Modelled and measured cyclone waves", {
             "Cyclones": len(self.storms),
-            "Missed by the record": len(self.missed),
+            "Not fully measured": len(self.missed),
             "Bias (%)": 100 * self.bias,
             "RMSE (m)": self.rmse_m,
             "Warnings": ", ".join(self.cautions) or "none",
         }
 
 
-def compare(waves: "CycloneWaves", hs: pd.Series) -> Comparison:
+def compare(waves: CycloneWaves, hs: pd.Series) -> Comparison:
     if not isinstance(hs, pd.Series) or not isinstance(hs.index, pd.DatetimeIndex):
-        raise InputError("hs must be a Series of heights in metres on a time index.", code="not_a_series")
+        raise InputError(
+            "hs must be a Series of significant wave heights in metres, with a time index.",
+            code="not_a_series",
+        )
     hs = hs.set_axis(pd.to_datetime(hs.index, utc=True).as_unit("ns")).dropna().sort_index()
     hs = hs[(hs.index.year >= waves.first_year) & (hs.index.year <= waves.last_year)]
     if len(hs) < 2:
         raise InputError(
-            f"hs has no values from {waves.first_year} to {waves.last_year}, the years of the tracks. Give a "
-            "record of those years, or run notebook 09 on tracks that cover the record.",
+            f"hs has no values from {waves.first_year} to {waves.last_year}, which are the years of the tracks. "
+            "Give a record from those years, or run notebook 09 on tracks that cover the record.",
             code="no_common_years",
         )
     storms = _storms(waves, hs)
@@ -89,7 +103,7 @@ def compare(waves: "CycloneWaves", hs: pd.Series) -> Comparison:
     return Comparison(storms, rates, bias, float(np.sqrt((error**2).mean())), cautions)
 
 
-def _storms(waves: "CycloneWaves", hs: pd.Series) -> pd.DataFrame:
+def _storms(waves: CycloneWaves, hs: pd.Series) -> pd.DataFrame:
     storms = waves.hours.merge(waves.storms[["storm", "name", "time", "hs_m"]], how="left", on="storm")
     # A result of format 1 has the peaks of its largest storms only, and the others are sought in all their hours.
     known = storms["time"].notna()
@@ -121,7 +135,7 @@ def _measured(
     return values.idxmax(), values.max(), coverage, "measured" if whole else "partial"
 
 
-def _rates(waves: "CycloneWaves", storms: pd.DataFrame, years: float) -> pd.DataFrame:
+def _rates(waves: CycloneWaves, storms: pd.DataFrame, years: float) -> pd.DataFrame:
     top = np.nanmax([_LOWEST_M, *storms["modelled_m"], *storms["measured_m"]])
     heights = np.arange(_LOWEST_M, top + 1, 1 if top < 13 else 2)
     expected = waves.rate(heights) * years
@@ -147,26 +161,28 @@ def _cautions(storms: pd.DataFrame, rates: pd.DataFrame, bias: float, error: pd.
     found = {}
     if len(error) >= 3 and abs(bias) > _LARGE_BIAS and abs(error.mean()) > 2 * error.sem():
         found["cyclone_bias"] = (
-            f"The modelled cyclone peaks are {100 * abs(bias):.0f} % {'higher' if bias > 0 else 'lower'} than the "
-            f"measured ones. That is the mean of {len(error)} storms, and the return levels are not corrected for it."
+            f"The modelled peaks of Hs in cyclones are {100 * abs(bias):.0f} % "
+            f"{'higher' if bias > 0 else 'lower'} than the measured peaks, on average over {len(error)} storms. "
+            "The return values are not corrected for this bias."
         )
-    # One height in ten lies outside its range by chance, so a single one is no evidence.
+    # One height in ten lies outside its range at random, so a single one is no evidence.
     if len(outside := rates[~rates["agrees"]]) >= 2:
         count = outside["measured"] + outside["missed"]
         height = (abs(count - outside["expected"]) / np.sqrt(outside["expected"] + 1)).idxmax()
         row = outside.loc[height]
         found["cyclone_rates"] = (
-            f"The modelled rate of cyclone waves disagrees with the record. The model expects {row['expected']:.1f} "
-            f"storms above {height:g} m ({row['lower']:.0f} to {row['upper']:.0f}), and the record has "
-            f"{row['measured']} and missed {row['missed']}."
+            "The modelled rate of cyclone waves disagrees with the record. The model expects "
+            f"{row['expected']:.1f} storms above {height:g} m (5 to 95 % range: {row['lower']:.0f} to "
+            f"{row['upper']:.0f}). The record contains {row['measured']} such storms, and a further "
+            f"{row['missed']} fell in its gaps."
         )
     if len(low := storms[~storms["reproduced"]]):
         worst = low.loc[low["measured_m"].idxmax()]
         model = f"{worst['modelled_m']:.1f} m" if pd.notna(worst["modelled_m"]) else "much less"
         found["cyclone_not_reproduced"] = (
-            f"In {len(low)} of the cyclones, the measured peak is over 1.3 times the modelled one. "
-            f"The largest of them reached "
-            f"{worst['measured_m']:.1f} m on {worst['measured_time']:%Y-%m-%d}, where the model gives {model}. "
-            "The model lacks the wind of other weather, so a design fit keeps these measured peaks."
+            f"In {len(low)} of the cyclones, the measured peak Hs is more than 1.3 times the modelled peak. The "
+            f"largest of these storms reached {worst['measured_m']:.1f} m on {worst['measured_time']:%Y-%m-%d}, "
+            f"when the model gives {model}. The model omits the wind of other weather systems, so the design fit "
+            "keeps these measured peaks."
         )
     return found

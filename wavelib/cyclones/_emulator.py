@@ -17,7 +17,7 @@ from wavelib.cyclones._site import Site
 from wavelib.cyclones._storm import Storm
 from wavelib.cyclones._wind import offset_m
 
-_CALM_M = 1.0  # about what the background wind raises by itself
+_CALM_M = 1.0  # about what the background wind raises alone
 _LENGTH = 2.0  # of the smooth part, whose variance is 1
 _SAME_TRACK = 0.03  # the variance that the synthetic storms of one track share
 _NUGGET = 0.02  # the variance that nothing explains
@@ -79,8 +79,8 @@ class Emulator:
 
     def log_heights(self, inputs: Floats) -> Floats:
         parts = np.array_split(inputs, len(inputs) // _CHUNK + 1)
-        learnt = [_covariance(part, self.inputs) @ self.coefficients for part in parts]
-        return first_guess(inputs) + np.concatenate(learnt)
+        fitted = [_covariance(part, self.inputs) @ self.coefficients for part in parts]
+        return first_guess(inputs) + np.concatenate(fitted)
 
 
 def _inverse(inputs: Floats) -> Floats:

@@ -1,5 +1,7 @@
 """From a sample of storms to the rate at which each wave height is exceeded."""
 
+from __future__ import annotations
+
 import itertools
 import math
 from collections.abc import Callable, Iterable
@@ -36,12 +38,25 @@ _FINE_SCATTER = 0.02  # the least that is assumed of the fine grid's ratio betwe
 @_display.as_table
 @dataclass(frozen=True, eq=False, repr=False)
 class StormRuns:
-    """Peaks at the site from the spectral model: of some `members` of a `sample`, and of its largest `storms`.
+    """The runs of the spectral wave model for a sample of storms, as ``cyclones.run_storms`` returns them.
 
-    Both are indexed by their row in the sample. `fine_ratio` is the height on the fine grid over that on the
-    coarse grid, and is already applied; the depth cap is not. `predicted_m` is the emulator's height for every
-    member and then for every storm, and `scatter` the standard deviation of its error in ln Hs. `noise` is the
-    standard error of the logarithm of the 100-year height that is due to the finite number of runs.
+    Attributes
+    ----------
+    sample : StormSample
+        The storms from which the runs were chosen.
+    members, storms : DataFrame
+        The peak sea state (``time``, ``hs_m``, ``tp_s``, ``wave_dir_deg``) of each synthetic and each historical
+        storm that was run, indexed by its row in the sample. The depth limit is not applied.
+    predicted_m : ndarray
+        The emulator's peak Hs (m) for every synthetic storm, followed by that for every historical storm.
+    scatter : float
+        The standard deviation of the emulator's error in ln Hs.
+    noise : float
+        The standard error of the logarithm of the 100-year Hs that is due to the limited number of runs.
+    fine_ratio : float
+        The ratio of Hs on the fine grid to Hs on the coarse grid. All heights already include this factor.
+    max_drag : float or None
+        The upper bound of the drag coefficient in the runs.
     """
 
     sample: StormSample
@@ -55,13 +70,29 @@ class StormRuns:
     _hourly: pd.DataFrame = field(repr=False)
 
     def rates_above(self, hs_m: float) -> pd.Series:
-        """The yearly rate at which the synthetic storms of each historical storm exceed `hs_m`."""
+        """Compute the annual rate at which the synthetic storms of each historical track exceed a height.
+
+        Parameters
+        ----------
+        hs_m : float
+            The significant wave height, in metres.
+        """
         members = self.sample.members
         above = ndtr(np.log(self.predicted_m[: len(members)] / max(hs_m, 0.01)) / self.scatter)
         return (members["rate_per_year"] * above).groupby(members["storm"]).sum()
 
     def rerun(self, row: int, strength: float, max_drag: float | None) -> float:
-        """The peak Hs of the member in `row`, with its winds times `strength` and with another drag cap."""
+        """Run one synthetic storm again with other settings, and return its peak Hs in metres.
+
+        Parameters
+        ----------
+        row : int
+            The storm's row in ``sample.members``.
+        strength : float
+            A factor on its wind speeds.
+        max_drag : float or None
+            The upper bound of the drag coefficient.
+        """
         waves = site_waves(self.sample._member(row, strength), self.sample.site, COARSE_DEG, max_drag)
         return self.fine_ratio * float(waves["hs_m"].max())
 
@@ -69,13 +100,13 @@ class StormRuns:
         return "Runs of the spectral model", {
             "Synthetic storms": len(self.members),
             "Historical storms": len(self.storms),
-            "Fine over coarse grid": self.fine_ratio,
-            "Error of the emulator": self.scatter,
+            "Ratio of Hs, fine to coarse grid": self.fine_ratio,
+            "Standard error of the emulator, in ln Hs": self.scatter,
         }
 
 
 def site_waves(storm: Storm, site: Site, step_deg: float, max_drag: float | None) -> pd.DataFrame:
-    """The storm's hourly sea states at the site, before the depth cap."""
+    """The storm's hourly sea states at the site, before the depth limit."""
     waves = at_site(simulate(storm, site, step_deg, max_drag))
     return waves[["hs", "tp", "wave_dir"]].set_axis(["hs_m", "tp_s", "wave_dir_deg"], axis=1)
 
@@ -87,12 +118,44 @@ def run_storms(
     max_drag: float | None = MAX_DRAG,
     progress: Callable[[int, int], object] | None = None,
 ) -> StormRuns:
-    """Run the spectral model on `runs` synthetic storms of a sample, and on up to a third as many historical ones.
+    """Run the spectral wave model for selected storms of a sample, and predict the peak Hs of all the others.
 
-    A Gaussian process, fitted to the runs, predicts the peak Hs of all the other storms. The runs are chosen in
-    three rounds, each where they most reduce its variance for return periods near 100 years. They use cells of
-    0.5°. The largest historical storms are run again on 0.25°, and the mean ratio scales every height.
-    `progress` is called with the runs done and their total.
+    Parameters
+    ----------
+    sample : StormSample
+        The historical and synthetic storms, from ``cyclones.sample_storms``.
+    runs : int, default 100
+        The number of synthetic storms to run, at least 15. Up to a third as many historical storms are run too.
+    max_drag : float or None, default 0.005
+        The upper bound of the drag coefficient of the sea surface. None removes the bound.
+    progress : callable, optional
+        A function that is called after each run, with the number of completed runs and their total.
+
+    Returns
+    -------
+    StormRuns
+        The peak sea state of each run, and the predicted peak significant wave height Hs (m) of every storm.
+
+    Raises
+    ------
+    InputError
+        If no storm raises waves at the site on the model's grid (code "no_waves").
+
+    Notes
+    -----
+    Each run is computed as in ``cyclones.hindcast``, on cells of 0.5°. An emulator, which is a Gaussian process
+    fitted to the runs, predicts the peak Hs of the other storms. The runs are chosen in three rounds, so as to
+    minimise the emulator's variance for return periods near 100 years. The largest historical storms (two of them
+    for 100 runs) are run again on cells of 0.25°, and all heights are multiplied by the mean ratio of the two
+    results.
+
+    Examples
+    --------
+    >>> from wavelib import cyclones, datasets
+    >>> sample = cyclones.sample_storms(datasets.load_tracks("north-indian-jtwc"), 80.25, 11.9, copies=16)
+    >>> runs = cyclones.run_storms(sample, 15)
+    >>> len(runs.members), len(runs.storms), round(float(runs.storms["hs_m"].max()))
+    (15, 5, 8)
     """
     size, inputs = len(sample.members), sample._inputs
     runs, rates = min(checks.integer("runs", runs, 15), size), sample.members["rate_per_year"].to_numpy()
@@ -154,12 +217,40 @@ def _errors(heights: Floats, rates: Floats, of_runs: Floats, residuals: Floats) 
 
 
 def exceedance(runs: StormRuns, *, model_error: float = MODEL_ERROR, seed: int = 0) -> CycloneWaves:
-    """The rate λ(h) = Σ wᵢ P(Hᵢ > h) at which cyclones exceed each height, over all synthetic storms i.
+    """Compute the annual rate at which cyclones exceed each wave height, and from it the return values of Hs.
 
-    wᵢ is a storm's yearly rate, and its peak Hᵢ is lognormal about the emulator's prediction. No tail is fitted,
-    and the T-year height has λ = 1/T. For the interval, each of 200 draws resamples the years and multiplies all
-    heights by exp(σ ε). σ² is the sum of the squares of `model_error`, of the noise of the runs, and of 0.14
-    times the fraction of the 100-year rate that rests on estimated wind radii.
+    Parameters
+    ----------
+    runs : StormRuns
+        The runs of the wave model, from ``cyclones.run_storms``.
+    model_error : float, default 0.16
+        The standard deviation of the model's error in ln Hs. The default was estimated from the hurricane peaks
+        above 8 m at two buoys in the Gulf of Mexico.
+    seed : int, default 0
+        The seed of the resampling for the confidence intervals.
+
+    Returns
+    -------
+    CycloneWaves
+        Its ``return_levels`` method gives the return values of the significant wave height Hs, in metres.
+
+    Notes
+    -----
+    The rate is λ(h) = Σ wᵢ P(Hᵢ > h), summed over all synthetic storms. Here wᵢ is the annual rate of storm i, and
+    its peak height Hᵢ is lognormal about the emulator's prediction. The return value for T years is the height at
+    which λ = 1/T, so no extreme-value distribution is fitted.
+
+    The confidence interval comes from 200 draws. Each draw resamples the years and multiplies all heights by
+    exp(σ ε), where ε is a standard normal number. σ is the root sum of squares of ``model_error``, ``runs.noise``,
+    and 0.14 times the fraction of the 100-year rate that comes from storms with estimated wind radii.
+
+    Examples
+    --------
+    >>> from wavelib import cyclones, datasets
+    >>> sample = cyclones.sample_storms(datasets.load_tracks("north-indian-jtwc"), 80.25, 11.9, copies=16)
+    >>> waves = cyclones.exceedance(cyclones.run_storms(sample, 15))
+    >>> round(float(waves.return_level(20)))
+    7
     """
     model_error, sample = checks.number("model_error", model_error, 0, 0.5), runs.sample
     rng, members = np.random.default_rng(checks.integer("seed", seed)), sample.members

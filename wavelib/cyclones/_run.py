@@ -1,5 +1,7 @@
 """One storm through the spectral model."""
 
+from __future__ import annotations
+
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -45,7 +47,7 @@ def rough_heights(storm: Storm, site: Site) -> Floats:
 
 def simulate(
     storm: Storm, site: Site, step_deg: float, max_drag: float | None, fields: tuple[str, ...] = ()
-) -> "xr.Dataset":
+) -> xr.Dataset:
     """The hours and the part of the sea in which the storm raises its highest waves at the site."""
     from wavelib import spectral
 
@@ -95,15 +97,15 @@ def simulate(
     return result
 
 
-def storm_fields(storm: Storm, site: Site, step_deg: float, max_drag: float | None) -> "xr.Dataset":
+def storm_fields(storm: Storm, site: Site, step_deg: float, max_drag: float | None) -> xr.Dataset:
     return _capped(simulate(storm, site, step_deg, max_drag, ("hs", "tp", "wave_dir")), site)
 
 
-def _capped(result: "xr.Dataset", site: Site) -> "xr.Dataset":
+def _capped(result: xr.Dataset, site: Site) -> xr.Dataset:
     return result.assign(site_hs=result["site_hs"].clip(max=site.highest_m))
 
 
-def at_site(result: "xr.Dataset") -> pd.DataFrame:
+def at_site(result: xr.Dataset) -> pd.DataFrame:
     names = ("hs", "tp", "tz", "wave_dir", "wind_speed", "wind_dir")
     columns = {name: result[f"site_{name}"].to_numpy()[:, 0].astype(float) for name in names}
     return pd.DataFrame(
@@ -122,22 +124,59 @@ def hindcast(
     step_deg: float = FINE_DEG,
     max_drag: float | None = MAX_DRAG,
 ) -> pd.DataFrame:
-    """One cyclone's waves at a position: hourly `hs`, `tp`, `tz` and `wave_dir`, with the wind there.
+    """Hindcast the waves of one tropical cyclone at a site, from its best track.
 
-    `track` is one storm's rows of `io.read_tracks`. Its wind is a vortex plus 0.55 of the storm's motion,
-    drawn through the radii of 64, 50 and 34 kt. Radii that the track lacks are estimated,
-    which adds to the error (docs/validation.md). That wind drives `spectral.simulate` on cells of `step_deg`,
-    with the drag coefficient capped at `max_drag` (None lifts the cap). Depths are ETOPO5's or those of the
-    file `bathymetry`, which `io.read_depth` reads with the options `bathymetry_hints`; `depth_m` sets the site's
-    own. docs/notebooks/09_cyclone_waves.md has the equations.
+    Parameters
+    ----------
+    track : DataFrame
+        The rows of one storm from ``io.read_tracks``.
+    lon, lat : float
+        The position of the site, in degrees east and north. It must be at sea.
+    depth_m : float, optional
+        The water depth at the site, in metres. The default is taken from the depth grid.
+    bathymetry : path, optional
+        A depth grid for ``io.read_depth`` that extends 11° from the site. The default is the shipped ETOPO5 grid.
+    bathymetry_hints : dict, optional
+        Reader options of ``io.read_depth`` for that grid.
+    step_deg : float, default 0.25
+        The size of the model's cells, from 0.05 to 0.5 degrees.
+    max_drag : float or None, default 0.005
+        The upper bound of the drag coefficient of the sea surface. None removes the bound.
 
-    Outside the gales the wind falls towards 6.6 m/s. There is no other weather, and no tide, surge or current.
+    Returns
+    -------
+    DataFrame
+        Hourly values on a UTC index: the significant wave height ``hs`` (m), the peak and zero-crossing periods
+        ``tp`` and ``tz`` (s), ``wind_speed`` (m/s), and ``wave_dir`` and ``wind_dir`` (degrees, coming from).
 
-    >>> from wavelib import datasets
+    Raises
+    ------
+    InputError
+        If ``track`` is not one storm (code "several_storms"), if the storm stays over 1000 km from the site
+        ("storm_too_far"), or if the site is on land ("site_on_land").
+
+    Warns
+    -----
+    DataWarning
+        If the site is within about 20 km of land or is less than 25 m deep (code "site_near_shore").
+
+    Notes
+    -----
+    The parametric wind field of ``cyclones.wave_field`` drives ``spectral.simulate``, with 24 directions, 26
+    frequencies from 0.035 Hz, bottom friction and breaking. Refraction is switched off, because the cells do not
+    resolve the bed slopes. The site lies at the centre of a cell. If the site is shallower than its cell, the cell
+    keeps its mean depth, up to 50 m. Hs at the site is limited to 0.6 times the site's own depth.
+
+    The model omits other weather systems, tide, surge and currents. It is validated for hurricanes in deep water.
+
+    Examples
+    --------
+    >>> from wavelib import cyclones, datasets
     >>> tracks = datasets.load_tracks("north-indian-jtwc")
     >>> thane = tracks[tracks.storm == "2011360N09088"]
-    >>> str(hindcast(thane, 80.25, 11.9, step_deg=0.5).hs.idxmax().date())
-    '2011-12-29'
+    >>> hs = cyclones.hindcast(thane, 80.25, 11.9, step_deg=0.5).hs
+    >>> str(hs.idxmax().date()), round(float(hs.max()))
+    ('2011-12-29', 7)
     """
     site = make_site(lon, lat, depth_m, bathymetry, bathymetry_hints)
     return at_site(_capped(simulate(_one_storm(track, site), site, step_deg, max_drag), site))
@@ -153,8 +192,78 @@ def wave_field(
     bathymetry_hints: dict[str, Any] | None = None,
     step_deg: float = FINE_DEG,
     max_drag: float | None = MAX_DRAG,
-) -> "xr.Dataset":
-    """The run behind `hindcast`: `u10`, `v10`, `hs`, `tp` and `wave_dir` on (time, lat, lon), and `site_hs`."""
+) -> xr.Dataset:
+    """Compute the wind and wave fields of one tropical cyclone around a site, from its best track.
+
+    Parameters
+    ----------
+    track : DataFrame
+        The rows of one storm from ``io.read_tracks``.
+    lon, lat : float
+        The position of the site, in degrees east and north. It must be at sea.
+    depth_m : float, optional
+        The water depth at the site, in metres. The default is taken from the depth grid.
+    bathymetry : path, optional
+        A depth grid for ``io.read_depth`` that extends 11° from the site. The default is the shipped ETOPO5 grid.
+    bathymetry_hints : dict, optional
+        Reader options of ``io.read_depth`` for that grid.
+    step_deg : float, default 0.25
+        The size of the model's cells, from 0.05 to 0.5 degrees.
+    max_drag : float or None, default 0.005
+        The upper bound of the drag coefficient of the sea surface. None removes the bound.
+
+    Returns
+    -------
+    Dataset
+        The wind components ``u10`` and ``v10`` (m/s), ``hs`` (m), ``tp`` (s) and ``wave_dir`` (degrees, coming
+        from) on (time, lat, lon). ``site_hs`` is the significant wave height at the site, as in ``cyclones.hindcast``.
+
+    Notes
+    -----
+    ``cyclones.hindcast`` describes the wave model. The wind is computed every half hour from the track's maximum
+    1-minute mean wind V and from its wind radii R34, R50 and R64, which are the distances reached by winds of 34,
+    50 and 64 kt.
+
+    1. A radius that is the maximum extent in its quadrant is multiplied by 0.85 to give the mean extent (DeMaria et
+       al. 2009).
+    2. A missing R34 is estimated from V and the latitude, and around the Americas also from the central pressure and
+       the age of the storm. Other missing radii are estimated from R34, V, the latitude, the side of the track and
+       the basin. The regressions were fitted to North Indian and Atlantic best tracks of 2004 to 2024.
+    3. A missing radius of maximum wind follows Chavas and Knaff (2022). That radius is kept between 10 and 150 km.
+    4. The storm's velocity, multiplied by 0.55 and turned 20° cyclonically, is added to the vortex (Lin and Chavas
+       2012). The inflow angle outside the eyewall is 22.6° (Zhang and Uhlhorn 2012).
+    5. The speed rises linearly from the centre to 0.8 V on the stronger side. Further out it follows power laws
+       through R64, R50 and R34, which are interpolated between quadrants.
+    6. Beyond R34 the speed tends to the mean ocean wind of 6.64 m/s (Archer and Jacobson 2005). The excess of its
+       square falls with the radius r as exp(−r / 1000 km) / r.
+    7. A factor of 0.93 converts the result to a 10-minute mean (Harper et al. 2010).
+
+    The factor 0.8 and the length of 1000 km were tuned on buoy 42040 in the Gulf of Mexico. The value of Archer and
+    Jacobson is from their abstract, and the other papers are cited from programs that implement them.
+
+    References
+    ----------
+    Archer and Jacobson (2005).
+
+    Chavas and Knaff (2022).
+
+    DeMaria et al. (2009).
+
+    Harper et al. (2010).
+
+    Lin and Chavas (2012).
+
+    Zhang and Uhlhorn (2012).
+
+    Examples
+    --------
+    >>> from wavelib import cyclones, datasets
+    >>> tracks = datasets.load_tracks("north-indian-jtwc")
+    >>> thane = tracks[tracks.storm == "2011360N09088"]
+    >>> fields = cyclones.wave_field(thane, 80.25, 11.9, step_deg=0.5)
+    >>> fields.hs.dims, round(float(fields.site_hs.max()))
+    (('time', 'lat', 'lon'), 7)
+    """
     site = make_site(lon, lat, depth_m, bathymetry, bathymetry_hints)
     return storm_fields(_one_storm(track, site), site, step_deg, max_drag)
 
@@ -164,18 +273,22 @@ def _one_storm(track: pd.DataFrame, site: Site) -> Storm:
     ids = fixes["storm"].unique()
     if len(ids) != 1:
         raise InputError(
-            f"track holds {len(ids)} storms, and must hold one. Choose it by id, as names recur: "
-            "tracks[tracks.storm == id]."
+            f"track contains {len(ids)} storms, but must contain exactly one. Select the storm by its id, because "
+            "names are reused: tracks[tracks.storm == id].",
+            code="several_storms",
         )
     if (storm := from_fixes(fixes)) is None:
         raise InputError(
-            f"The storm {ids[0]} has fewer than two fixes with a wind. Try another agency's track."
+            f"The track of storm {ids[0]} has fewer than two positions with a wind speed. Try another agency's "
+            "track.",
+            code="track_without_wind",
         )
     nearest_m = abs(offset_m(site.lon, site.lat, storm.lon, storm.lat)).min()
     if nearest_m >= REACH_M:
         raise InputError(
-            f"The storm {storm.id} never came near lon {site.lon:g}, lat {site.lat:g}: its nearest is some "
-            f"{round(nearest_m / 1e3, -2):.0f} km, and the model reaches {REACH_M / 1e3:.0f} km. Check the storm, "
-            "and that west and south are negative."
+            f"Storm {storm.id} is too far from lon {site.lon:g}, lat {site.lat:g}. Its closest approach is about "
+            f"{round(nearest_m / 1e3, -2):.0f} km, and the model covers {REACH_M / 1e3:.0f} km. Check the storm's "
+            "id, and check that western longitudes and southern latitudes are negative.",
+            code="storm_too_far",
         )
     return storm

@@ -1,5 +1,7 @@
 """The historical cyclones that came near a site, and the synthetic storms that are made from them."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -35,12 +37,28 @@ _BUSY_PER_YEAR = 3
 @_display.as_table
 @dataclass(frozen=True, eq=False, repr=False)
 class StormSample:
-    """The historical `storms` that reached a site, a row each, and the synthetic storms, `members`.
+    """The historical and synthetic storms for a site, as ``cyclones.sample_storms`` returns them.
 
-    A member is the storm in row `storm`, turned by `turn_deg` and moved by `east_m` and `north_m`, with its
-    winds times `strength` and its radii times `size`; `core` is the normal score of the width of its core. It
-    occurs `rate_per_year` times a year, and `member_rate` is the mean of those rates. `fixes` contains the
-    historical tracks, and `cautions` the warnings by code.
+    Attributes
+    ----------
+    site : Site
+        The position (``lon``, ``lat``) and its ``depth_m``.
+    first_year, last_year : int
+        The years of the historical storms.
+    source : str
+        The source of the best tracks.
+    storms : DataFrame
+        A row for each historical storm, with its closest approach ``nearest_km`` and maximum wind ``vmax_ms``.
+    members : DataFrame
+        A row for each synthetic storm, with its ``rate_per_year``. It is the historical storm in row ``storm``,
+        rotated by ``turn_deg`` and shifted by ``east_m`` and ``north_m``. Its winds are multiplied by ``strength``
+        and its radii by ``size``. ``core`` is the standard normal score of the width of its core.
+    member_rate : float
+        The mean annual rate of one synthetic storm.
+    fixes : DataFrame
+        The positions and winds along the historical tracks.
+    cautions : dict of str to str
+        The warnings by code.
     """
 
     site: Site
@@ -57,10 +75,19 @@ class StormSample:
 
     @property
     def years(self) -> int:
+        """The number of years that the historical storms cover."""
         return self.last_year - self.first_year + 1
 
-    def wave_field(self, row: int, max_drag: float | None = MAX_DRAG) -> "xr.Dataset":
-        """`cyclones.wave_field` of the historical storm in that row of `storms`."""
+    def wave_field(self, row: int, max_drag: float | None = MAX_DRAG) -> xr.Dataset:
+        """Compute ``cyclones.wave_field`` for one of the historical storms.
+
+        Parameters
+        ----------
+        row : int
+            The storm's row in ``storms``.
+        max_drag : float or None, default 0.005
+            The upper bound of the drag coefficient.
+        """
         return storm_fields(self._tracks[row], self.site, FINE_DEG, max_drag)
 
     def _member(self, row: int, strength: float = 1.0) -> Storm:
@@ -76,7 +103,7 @@ class StormSample:
         return "Cyclones near a site", {
             "Years": f"{self.first_year} to {self.last_year}",
             "Historical storms": len(self.storms),
-            "With radii": int(self.storms["has_radii"].sum()),
+            "Historical storms with wind radii": int(self.storms["has_radii"].sum()),
             "Synthetic storms": len(self.members),
         }
 
@@ -95,19 +122,64 @@ def sample_storms(
     copies: int = 256,
     seed: int = 0,
 ) -> StormSample:
-    """Every cyclone of those years that can raise waves at a position, and `copies` synthetic storms from each.
+    """Select the historical cyclones that can raise waves at a site, and derive synthetic storms from them.
 
-    `tracks` are all the storms of a basin, from `io.read_tracks`. The years default to those of the tracks,
-    from 1980 on. A synthetic storm keeps the track of a historical one, shifted across its heading by up to
-    `shift_m` and turned by a normal angle with a standard deviation of 15°. The normal scores z of its maximum
-    wind, of its size and of the width of its core are redrawn as z' = ρ z + √(1 − ρ²) ε,
-    with ρ = 0.5 and ε standard normal.
+    Parameters
+    ----------
+    tracks : DataFrame
+        The best tracks of all storms in the basin, from ``io.read_tracks``.
+    lon, lat : float
+        The position of the site, in degrees east and north. It must be at sea.
+    first_year, last_year : int, optional
+        The first and last of at least ten years. The default is from 1980 to the last complete season of the tracks.
+    depth_m : float, optional
+        The water depth at the site, in metres. The default is taken from the depth grid.
+    bathymetry : path, optional
+        A depth grid for ``io.read_depth`` that extends 11° from the site. The default is the shipped ETOPO5 grid.
+    bathymetry_hints : dict, optional
+        Reader options of ``io.read_depth`` for that grid.
+    shift_m : float, default 150000
+        The largest shift of a synthetic track to either side of the historical track, in metres.
+    copies : int, default 256
+        The number of synthetic storms for each historical storm.
+    seed : int, default 0
+        The seed of the synthetic storms.
 
-    The winds follow a beta distribution with the mean and variance of the tropical storms within 500 km, which
-    ends at the strongest wind in the tracks. The sizes are lognormal about the usual size for that wind.
-    A storm without radii draws its size from the whole distribution.
+    Returns
+    -------
+    StormSample
+        The historical ``storms``, and the synthetic storms (``members``) with their annual rates.
 
-    `depth_m`, `bathymetry` and `bathymetry_hints` are as for `hindcast`.
+    Raises
+    ------
+    InputError
+        If no tropical storm came within 500 km (code "no_cyclones"), if the tracks do not cover the years
+        ("years_not_covered"), or if there are fewer than ten years ("too_few_years").
+
+    Warns
+    -----
+    DataWarning
+        If the tracks may be incomplete (codes "early_years", "empty_years", "storms_without_wind" and
+        "tracks_incomplete"), or if fewer than 15 tropical storms came within 500 km ("few_cyclones").
+
+    Notes
+    -----
+    A storm is selected if a rough estimate of its significant wave height at the site reaches 1 m. Each synthetic
+    storm is a historical track that is shifted sideways and rotated by a normally distributed angle with a standard
+    deviation of 15°. The standard normal scores z of its maximum wind, its size and the width of its core are
+    redrawn as z' = ρ z + √(1 − ρ²) ε, where ρ = 0.5 and ε is a standard normal number. The angle and ρ are assumed.
+
+    The maximum winds follow a beta distribution with the mean and variance of the tropical storms within 500 km. Its
+    upper bound is the strongest wind in the tracks. The sizes are lognormal about the expected size for that wind,
+    and a storm without wind radii draws its size from the entire distribution. Strong and large storms are drawn more
+    often than they occur, and their rates are reduced to compensate (importance sampling).
+
+    Examples
+    --------
+    >>> from wavelib import cyclones, datasets
+    >>> sample = cyclones.sample_storms(datasets.load_tracks("north-indian-jtwc"), 80.25, 11.9, copies=16)
+    >>> sample.years, len(sample.storms), len(sample.members)
+    (45, 58, 928)
     """
     site, table = make_site(lon, lat, depth_m, bathymetry, bathymetry_hints), check_tracks(tracks, "tracks")
     shift_m, copies = checks.number("shift_m", shift_m, 0, 300e3, "m"), checks.integer("copies", copies, 1)
@@ -131,8 +203,8 @@ def sample_storms(
         raise InputError(
             f"No cyclone in these tracks came within {_NEAR_M / 1e3:.0f} km of lon {site.lon:g}, lat {site.lat:g} "
             f"from {first_year} to {last_year}. {exposure(site.lon, site.lat).reason} If the site is "
-            "cyclone-prone, give the tracks of its basin. If not, design from a record of waves. West and south "
-            "are negative.",
+            "cyclone-prone, give the tracks of its basin. Otherwise use a wave record in notebook 08. Check also "
+            "that western longitudes and southern latitudes are negative.",
             code="no_cyclones",
         )
     years = last_year - first_year + 1
@@ -163,7 +235,10 @@ def _years(table: pd.DataFrame, first: int | None, last: int | None) -> tuple[in
     """The years over which rates are taken, and warnings. The tracks must cover them in the site's own basin."""
     windy = table[table[WIND] > 0]
     if windy.empty:
-        raise InputError("The tracks have no winds. Use another agency's, or later years.", code="no_winds")
+        raise InputError(
+            "The tracks contain no wind speeds. Use another agency's tracks, or those of later years.",
+            code="no_winds",
+        )
     basin = windy["storm"].isin(windy["storm"][windy["near_m"] < _BASIN_M])
     # A storm that runs into January, or a few weeks of a season, does not make a year.
     every, local = (each.groupby("storm")["time"].min() for each in (windy, windy[basin]))
@@ -180,31 +255,33 @@ def _years(table: pd.DataFrame, first: int | None, last: int | None) -> tuple[in
     first, last = checks.integer("first_year", first), checks.integer("last_year", last)
     if not every.min().year <= first <= last <= every.max().year:
         raise InputError(
-            f"The tracks have winds from {low} to {high}, so first_year={first} and last_year={last} must lie "
-            "within those years, and in order. Years without tracks would count as years without cyclones.",
+            f"first_year={first} and last_year={last} must be in order, and must lie within the years for which "
+            f"the tracks have wind speeds, {low} to {high}. Years without tracks would be counted as years "
+            "without cyclones.",
             code="years_not_covered",
         )
     if last - first + 1 < _FEWEST_YEARS:
         raise InputError(
-            f"{first} to {last} is too short for return levels, which need every storm of {_FEWEST_YEARS} years "
-            "or more. For one storm's waves, use cyclones.hindcast.",
+            f"The period {first} to {last} is too short for return values, which need all storms of at least "
+            f"{_FEWEST_YEARS} years. For the waves of a single storm, use cyclones.hindcast.",
             code="too_few_years",
         )
     cautions = {}
     if first < SATELLITES_YEAR - 2:
         cautions["early_years"] = (
-            f"The storms begin in {first}, before satellites covered the tropics. Until the late 1970s storms "
-            "were missed and winds were estimated, so check that the early years are reliable in this basin."
+            f"The historical storms begin in {first}, before satellites covered the tropics. Until the late "
+            "1970s, some storms were missed and wind speeds were poorly known. Check that the early tracks are "
+            "reliable in this basin."
         )
     empty = np.setdiff1d(np.arange(first, last + 1), years)
-    # The Poisson probability that so many years are empty by chance.
-    by_chance = (last - first + 1) * np.exp(-years.between(first, last).sum() / (last - first + 1))
-    if empty.size and (pdtrc(empty.size - 1, by_chance) < 0.01 or empty.size > (last - first + 1) / 2):
+    # The Poisson probability that so many years are empty although no track is missing.
+    expected = (last - first + 1) * np.exp(-years.between(first, last).sum() / (last - first + 1))
+    if empty.size and (pdtrc(empty.size - 1, expected) < 0.01 or empty.size > (last - first + 1) / 2):
         listed = ", ".join(map(str, empty[:6])) + " and others" * (empty.size > 6)
         cautions["empty_years"] = (
-            f"The tracks have no storm in the site's basin in {empty.size} of the years {first} to {last} "
-            f"({listed}). These count as years without cyclones, so the levels are too low if tracks are missing. "
-            "Add them, or set `first_year` and `last_year`."
+            f"The tracks contain no storm in the site's basin in {empty.size} of the years {first} to {last} "
+            f"({listed}). These are counted as years without cyclones, so the return values are too low if tracks "
+            "are missing. Add the missing tracks, or set `first_year` and `last_year`."
         )
     return first, last, cautions
 
@@ -239,21 +316,21 @@ def _sample_warnings(storms: list[Storm], site: Site, years: int, near: int, win
     found = {}
     if windless > 0.1 * near:
         found["storms_without_wind"] = (
-            f"The tracks give no wind for {windless} storms within 500 km. They are left out, so the rates may "
-            "be too low."
+            f"The tracks give no wind speed for {windless} storms within 500 km of the site. These storms are "
+            "omitted, so the return values may be too low."
         )
     if near < 15:
         found["few_cyclones"] = (
-            f"Only {near} cyclones came within 500 km in these years. Synthetic storms cannot make up for so "
-            "small a sample."
+            f"Only {near} cyclones came within 500 km of the site in these years. The return values are "
+            "uncertain, because synthetic storms cannot compensate for so small a sample."
         )
     close = (each.vmax[abs(offset_m(site.lon, site.lat, each.lon, each.lat)) < 300e3] for each in storms)
     hurricanes = sum((winds >= 64 * KNOT).any() for winds in close)
     expected = exposure(site.lon, site.lat).rate_per_year * years
     if expected >= 3 and hurricanes < expected / 2:
         found["tracks_incomplete"] = (
-            f"The tracks may be incomplete. They have {hurricanes} storms of hurricane force within 300 km, where "
-            f"IBTrACS gives about {expected:.0f} in as many years. If they lack storms, or a neighbouring basin, "
-            "the levels are too low."
+            f"The tracks may be incomplete. They contain {hurricanes} storms of hurricane force within 300 km of "
+            f"the site, whereas the global best-track archive (IBTrACS) has about {expected:.0f} in the same "
+            "number of years. If storms or a neighbouring basin are missing, the return values are too low."
         )
     return found

@@ -78,7 +78,7 @@ def typical(found: pd.DataFrame, heights: pd.Index) -> pd.DataFrame:
         return pd.DataFrame(np.nan, heights, COLUMNS)
     hs, at = found["hs_m"].to_numpy(), heights.to_numpy()
     at_height = found["tp_s"].to_numpy() * np.sqrt(at[:, None] / hs)
-    # By ratio, so that the low swell of distant storms does not lend its steepness to a storm sea.
+    # By ratio, so that the low swell of distant storms does not lend its steepness to storm waves.
     order = np.argsort(abs(np.log(hs / np.maximum(at[:, None], _LOWEST_M))), axis=1, kind="stable")
     nearest, closest = (order[:, : max(hs.size // part, 5)] for part in (2, 5))
     middle = np.median(np.take_along_axis(at_height, closest, axis=1), axis=1)

@@ -10,7 +10,7 @@ import numpy as np
 from wavelib import checks, io
 from wavelib._files import PathLike
 from wavelib.checks import Floats
-from wavelib.constants import DEGREE_M
+from wavelib.constants import BREAKING_RATIO, DEGREE_M
 from wavelib.cyclones._wind import Vectors, offset_m
 from wavelib.errors import InputError, warn
 
@@ -21,7 +21,6 @@ REACH_DEG = 11.0
 _SHALLOWEST_M = 3.0  # of a cell that the coastline calls sea
 _TRUSTED_M = 10.0  # a charted depth under this would cap the waves of a whole cell
 _SHELF_M = 50.0
-BREAKING_RATIO = 0.6
 _NEARSHORE_M = 25.0
 _ROUGH_DEG = 0.5
 
@@ -82,8 +81,8 @@ def _charted_depth(
     around = io.read_depth(lon + steps, lat + steps, bathymetry, **hints)["depth"].to_numpy()
     if not (around >= _SHALLOWEST_M).any():
         raise InputError(
-            f"lon {lon:g}, lat {lat:g} is too close to land, or in inland water: the depth grid has no sea "
-            "there. Move it offshore, or give `depth_m`.",
+            f"The depth grid has no sea at lon {lon:g}, lat {lat:g}, which is too close to land or lies in inland "
+            "water. Move the site offshore, or give `depth_m`.",
             code="site_not_at_sea",
         )
     if around[3, 3] >= _TRUSTED_M:
@@ -106,13 +105,13 @@ def make_site(
     coast = coastline.gshhg().within(lon - 1, lon + 1, lat - 1, lat + 1)
     if not coast.is_water(lon, lat):
         raise InputError(
-            f"lon {lon:g}, lat {lat:g} is on land. Give a position at sea, in degrees east and north: "
-            "west and south are negative.",
+            f"The site at lon {lon:g}, lat {lat:g} is on land. Give a position at sea, in degrees east and north. "
+            "Western longitudes and southern latitudes are negative.",
             code="site_on_land",
         )
     if not isinstance(hints := hints or {}, Mapping):
         raise InputError(
-            f"bathymetry_hints must give options by name, such as {{'unit': 'ft'}}, not {hints!r}.",
+            f"bathymetry_hints must be a mapping of reader options, such as {{'unit': 'ft'}}, not {hints!r}.",
             code="option_invalid",
         )
     cautions = {}
@@ -120,18 +119,19 @@ def make_site(
         depth_m, guessed = _charted_depth(lon, lat, bathymetry, hints)
         if guessed:
             cautions["depth_assumed"] = (
-                "The site's depth is the mean of its surroundings, because the depth grid is too coarse this near "
-                "the shore. Give `depth_m`."
+                "The depth at the site is assumed to be the mean depth of its surroundings, because the depth "
+                "grid is too coarse this close to the shore. Give the true depth as `depth_m`."
             )
     depth_m = checks.number("depth_m", depth_m, _SHALLOWEST_M, 11_000, "m")
     ring = 0.2 * np.exp(2j * np.pi * np.arange(16) / 16) * np.array([[0.25], [0.5], [1]])
     near_land = not coast.is_water(lon + ring.real, lat + ring.imag).all()
     if near_land or depth_m < _NEARSHORE_M:
         cautions["site_near_shore"] = (
-            f"The site is {'within about 20 km of land' if near_land else 'in shallow water'}, so its heights may "
-            "be too low or too high. The model's cells do not resolve such a coast, and it has no tide or surge. "
-            f"The depth is taken as {depth_m:.0f} m, which `depth_m` can change. For a structure, choose a point "
-            "further out and bring its waves in with notebook 10."
+            f"The site is {'within about 20 km of land' if near_land else 'in shallow water'}, so the modelled "
+            "wave heights may be too low or too high. The model's grid does not resolve the coast, and the model "
+            f"has no tide or surge. The depth is taken as {depth_m:.0f} m; set `depth_m` to change it. For a "
+            "coastal structure, choose a position further offshore and transform its waves to the toe with "
+            "notebook 10."
         )
     for code, message in cautions.items():
         warn(message, code=code)

@@ -83,14 +83,24 @@ def check_tracks(tracks: object, argument: str) -> pd.DataFrame:
     """`tracks` with every column of `io.read_tracks`, of which it must bring five."""
     needed = ["storm", "time", "lon", "lat", WIND]
     if not isinstance(tracks, pd.DataFrame) or not set(needed) <= set(tracks.reset_index().columns):
-        raise InputError(f"{argument} must be rows of io.read_tracks, with the columns {', '.join(needed)}.")
+        raise InputError(
+            f"{argument} must be a table from io.read_tracks, with the columns {', '.join(needed)}.",
+            code="tracks_invalid",
+        )
     if tracks.empty:
-        raise InputError(f"{argument} has no rows. Check the storm's id: the column `storm` lists them.")
+        raise InputError(
+            f"{argument} has no rows. Check the storm's id against the column `storm` of the tracks.",
+            code="tracks_empty",
+        )
     table = tracks.reset_index().reindex(
         columns=[*needed, "name", "pressure_pa", "rmw_m", *RADII, "radii_extent"]
     )
     if table[WIND].max() > 110:
-        raise InputError(f"{argument} has a {WIND} of {table[WIND].max():g}. Give it in m/s, not in knots.")
+        raise InputError(
+            f"{argument} has a {WIND} of {table[WIND].max():g}, which is too high. Give the wind in m/s, not in "
+            "knots.",
+            code="unit_implausible",
+        )
     return table.assign(time=pd.to_datetime(table["time"], utc=True)).dropna(subset=["time", "lon", "lat"])
 
 
@@ -105,7 +115,11 @@ def from_fixes(fixes: pd.DataFrame) -> Storm | None:
     start = stamps[0].astype("M8[h]").astype("M8[s]")
     at = (stamps - start) / np.timedelta64(1, "h")
     if at[-1] > 24 * _LONGEST_DAYS:
-        raise InputError(f"The storm {fixes['storm'].iloc[0]} lasts {at[-1] / 24:.0f} days. Check its times.")
+        raise InputError(
+            f"The track of storm {fixes['storm'].iloc[0]} lasts {at[-1] / 24:.0f} days, which is too long for one "
+            "cyclone. Check its times.",
+            code="storm_too_long",
+        )
     hours = np.arange(0, at[-1] + STEP_H / 2, STEP_H)
 
     def along(values: Floats, when: Floats = hours) -> Floats:

@@ -61,11 +61,11 @@ def _through_radii(offset: Vectors, rm: Floats, at_rm: Floats, radii: Floats) ->
     """The speed outside `rm`: power laws that join the maximum wind to the radii of 64, 50 and 34 kt."""
     r = np.maximum(abs(offset), rm)
     quarter = (np.degrees(np.arctan2(offset.real, offset.imag)) - 45) / 90  # 0 in the middle of NE
-    first, share = np.floor(quarter).astype(int) % 4, quarter % 1
+    first, fraction = np.floor(quarter).astype(int) % 4, quarter % 1
     last_r, last_v, speed = rm * np.ones_like(r), at_rm, np.full(r.shape, np.nan)
     for index in (2, 1, 0):
         sides = (np.take_along_axis(radii[:, index], side, axis=1) for side in (first, (first + 1) % 4))
-        reach, v = next(sides) * (1 - share) + next(sides) * share, _radii.THRESHOLDS_MS[index]
+        reach, v = next(sides) * (1 - fraction) + next(sides) * fraction, _radii.THRESHOLDS_MS[index]
         usable = (v < last_v) & (reach > 1.1 * last_r)
         reach = np.where(usable, reach, 2 * last_r)
         line = last_v * (v / last_v) ** (

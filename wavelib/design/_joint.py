@@ -64,7 +64,7 @@ class Simulation:
         turn = np.radians(seas["wave_dir"].fillna(0))
         traits = np.column_stack([seas[["hs", "tp", "level_m"]], values[rows], np.cos(turn), np.sin(turn)])
         traits /= np.append(traits[:, :4].std(axis=0), [0.5, 0.5]) + 1e-9
-        # The nearest few are the candidates, and all of them say what is typical.
+        # The nearest few are the candidates, and all of them define what is typical.
         distances = spatial.distance.cdist(traits[:60], traits) @ self.rates[0, storms]
         distances[(values[rows[:60]] < low) | (values[rows[:60]] > high)] = (
             np.inf

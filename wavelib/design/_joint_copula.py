@@ -1,7 +1,7 @@
 """The dependence between the storm peaks of wave height and surge.
 
 Each variable is divided into classes by its probability of exceedance, and the storms are counted in each pair of
-classes. A copula only says how the dependence continues within the top class and beyond the record. A copula that
+classes. A copula only describes how the dependence continues within the top class and beyond the record. A copula that
 is fitted to all storms would instead follow the contrast between storms and calm weather, and would find strong
 dependence even where the sizes of waves and surge are unrelated.
 """

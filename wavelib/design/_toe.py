@@ -1,5 +1,7 @@
 """Return values of the waves at the toe of a structure."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -26,7 +28,7 @@ _SEVERITY |= dict.fromkeys(
 
 
 def at_toe(
-    basis: "DesignBasis",
+    basis: DesignBasis,
     x_m: ArrayLike,
     depth_m: ArrayLike,
     toe_x_m: float,
@@ -43,55 +45,57 @@ def at_toe(
     long_crested: bool = False,
     quiet: bool = False,
 ) -> ToeWaves:
-    """Carry a design basis along a cross-shore profile, and give the return values at the toe of a structure.
+    """Transform a design basis along a cross-shore profile, and compute the return values at the toe of a structure.
 
     Parameters
     ----------
     basis : DesignBasis
-        The offshore conditions, from `from_record` or `load`.
+        The offshore conditions, from ``design.from_record`` or ``design.load``.
     x_m, depth_m : array_like
         The profile: positions, and depths below its datum (negative on land), in metres.
     toe_x_m : float
-        The position of the toe on `x_m`.
+        The position of the toe on ``x_m``, in metres.
     shore_normal_deg : float, optional
-        The direction that the shore faces, clockwise from north. With it, each direction has its own offshore
-        height. Without it, the omnidirectional height arrives head-on.
+        The direction that the shore faces, in degrees clockwise from north. If it is given, each direction has its
+        own offshore height. Otherwise the omnidirectional height is applied at normal incidence.
     level_m : float, list, mapping or Series, optional
-        Fixed still-water levels in metres above the datum; a mapping names them. The default takes the waves
-        jointly with the water levels of the basis. If it has none, the water stands at the datum, with a flag.
-        A gauge record from `io.read_levels` is taken jointly with the waves, in place of the basis's own.
+        Fixed still water levels in metres above the datum, which a mapping also names. By default, the waves are
+        analysed jointly with the water levels of the basis. If it has none, the level is the datum, with a flag.
+        A gauge record from ``io.read_levels`` replaces the water levels of the basis in the joint analysis.
     datum : str, optional
-        The name of the profile's datum, to compare with the gauge's. The default is the one that
-        `io.read_profile` found, if `depth_m` comes from it.
+        The name of the profile's datum, which is compared with that of the gauge. The default is the datum that
+        ``io.read_profile`` found, if ``depth_m`` comes from that function.
     datum_offset_m : float, optional
-        The height of the zero of the water levels above the profile's datum. It is added to every level.
+        The height of the zero of the water levels above the profile's datum, in metres. It is added to every level.
     sea_level_rise_m : float, optional
-        The allowance for sea-level rise. It replaces the basis's own, and is added to fixed levels.
+        The allowance for sea-level rise, in metres. It is added to fixed levels, and replaces the allowance of the
+        basis in a joint analysis.
     directions_deg : array_like, optional
-        One direction or a clockwise range [from, to]. The omnidirectional height then comes from there.
+        One direction or a clockwise range [from, to], in degrees, from which the omnidirectional height is applied.
     deep_water : bool, default False
-        Whether the waves of the basis are for deep water, rather than for the profile's offshore end.
+        Whether the waves of the basis apply in deep water, rather than at the offshore end of the profile.
     offshore : {"low x", "high x"}, optional
-        The profile's offshore end. The default is the deeper end.
+        The offshore end of the profile. The default is the deeper end.
     duration_s : float, default 10800
-        The duration of a sea state, for its highest wave.
+        The duration of a sea state in seconds, which determines its number of waves and its highest wave.
     long_crested : bool, default False
-        Whether the waves are clean swell or in a flume, which lengthens Tm-1,0.
+        Whether the waves are long-crested, as in pure swell or a flume. This lengthens Tm-1,0.
     quiet : bool, default False
-        Whether to leave out the warnings. The result has the flags in either case.
+        Whether to suppress the warnings. The result contains the flags in either case.
 
     Returns
     -------
     ToeWaves
-        Its `table` has the heights and periods by return period, and its `return_levels` gives the return values
-        of any response of the structure.
+        Its ``table`` has the wave heights (m) and periods (s) by return period, and its ``return_levels`` method
+        gives the return values of any response of the structure.
 
     Raises
     ------
     InputError
-        If the profile names a datum that is not the gauge's and `datum_offset_m` is not given (code
-        "datum_unknown"), if notebook 08 has added an offset already ("datum_offset_twice"), if the toe is dry
-        ("toe_dry"), or if all storms travel away from it ("waves_offshore").
+        If the datums of the profile and the gauge differ and ``datum_offset_m`` is not given (code "datum_unknown"),
+        if notebook 08 has already added an offset ("datum_offset_twice"), if the toe is dry ("toe_dry"), if the waves
+        of all storms travel away from the shore ("waves_offshore"), or if a gauge record cannot be paired with the
+        waves ("levels_no_overlap").
 
     Warns
     -----
@@ -100,15 +104,38 @@ def at_toe(
 
     Notes
     -----
-    `nearshore.transform` carries each sea state to the toe with two breaking formulations, and the larger height
-    is taken. The infragravity waves in the total Hm0 follow Goda (1975), and Tm-1,0 follows Hofland et al. (2017).
+    ``nearshore.transform`` transforms each sea state with two breaking models, and the larger height is adopted. The
+    infragravity waves in the total Hm0 follow Goda (1975), and Tm-1,0 follows Hofland et al. (2017). The method is
+    valid for a straight coast and slopes milder than 1:20. The intervals cover the statistical uncertainty of the
+    waves and water levels, but not the error of the transformation.
 
-    With joint water levels, the sea states are the hours of synthetic storms. With fixed levels, they are the
-    design sea states of each return period, over the range of periods and directions. Each sector then has its
-    own return value of Hs, scaled so that the highest sector has the omnidirectional value.
+    **Joint water levels.** The gauge record is separated into mean sea level, tide and skew surge. A record of ten
+    years or more is detrended to the mean sea level at its end. The surge peaks are fitted like the wave peaks, with
+    an assumed prior of 0 ± 0.1 for the shape (0.1 ± 0.2 at cyclone-prone sites). The dependence between Hs and surge
+    is counted from the record. Among the five largest storms a year, and beyond them, it follows a Gaussian and a
+    Gumbel copula, which are weighted by their likelihoods. Only the Gumbel copula has tail dependence.
 
-    The method is valid for a straight coast and beds milder than 1:20. The intervals cover the statistical
-    uncertainty of waves and water levels, but not the error of the transformation.
+    Each of 6,000 synthetic storms takes the hourly history of one of the 20 most similar measured storms, scaled to
+    its own peaks at constant wave steepness, and the tide of another date at the same tidal phase. Rare storms are
+    oversampled and weighted. The sampling noise of a return value is about 1 %, but is several times larger at a toe
+    that is sheltered from the largest storms. The credible interval covers both fits, the dependence and the choice
+    of histories.
+
+    **Fixed water levels.** The design sea state of each return period is transformed for a short, a median and a long
+    peak period, and for directions 15° apart. Each sector has its own return value of Hs, scaled so that the highest
+    sector has the omnidirectional value. If the basis has no sectors, the omnidirectional value is applied over the
+    directions of its storms, widened by 15°. The interval is that of the offshore Hs, transformed to the toe.
+
+    **Oblique waves.** Waves at more than 60° to the shore normal enter the profile at 60°. Their height is reduced to
+    match the onshore energy flux of waves with a directional spreading of 30°. Directions are first turned by up to
+    30° towards the normal if they may be wind directions or if the site is cyclone-prone. Waves of unknown direction
+    are applied at normal incidence.
+
+    References
+    ----------
+    Goda (1975).
+
+    Hofland et al. (2017).
 
     Examples
     --------
@@ -169,14 +196,16 @@ def at_toe(
         return _toe_table.within_range(rows, shore).assign(flags=codes)
 
     flags, tables = by_code([*own, *carried.flags.values()]), (finished(table), finished(by_level))
-    return ToeWaves(*tables, flags, bool(water), rise, shift, basis, shore, options, sample, offset)
+    turned = _toe_seas.turned_deg(basis, shore, directions_deg)
+    return ToeWaves(*tables, flags, bool(water), rise, shift, turned, basis, shore, options, sample, offset)
 
 
-def _with_gauge(basis: "DesignBasis", levels: pd.Series, quiet: bool) -> "DesignBasis":
+def _with_gauge(basis: DesignBasis, levels: pd.Series, quiet: bool) -> DesignBasis:
     if basis.sea_states is None or basis.fit is None:
         raise InputError(
-            "This basis has no wave record to pair with the water levels, since it comes from cyclone tracks or from "
-            "an earlier release. Give fixed water levels, or compute the basis again from the record.",
+            "This design basis has no wave record to pair with the gauge record, because it comes from cyclone "
+            "tracks or from an earlier release. Give fixed water levels, or compute the basis again from the "
+            "wave record.",
             code="levels_no_overlap",
         )
     water = _water_levels.fit(
@@ -200,23 +229,25 @@ def _with_gauge(basis: "DesignBasis", levels: pd.Series, quiet: bool) -> "Design
     return replace(basis, table=table, water_levels=water, flags=by_code([*basis.flags.values(), *flags]))
 
 
-def _without_gauge(basis: "DesignBasis") -> "DesignBasis":
+def _without_gauge(basis: DesignBasis) -> DesignBasis:
     unused = {flag.code for flag in basis.water_levels.flags} if basis.water_levels else set()
     codes = [" ".join(code for code in text.split() if code not in unused) for text in basis.table["flags"]]
     flags = {code: flag for code, flag in basis.flags.items() if code not in unused}
     return replace(basis, table=basis.table.assign(flags=codes), flags=flags, water_levels=None)
 
 
-def _fixed_levels(basis: "DesignBasis", level_m: Any, added_m: float) -> pd.Series:
+def _fixed_levels(basis: DesignBasis, level_m: Any, added_m: float) -> pd.Series:
     if level_m is None:
         warn(
-            "No water level is given, so the water stands at the profile's datum. Tide, surge and sea-level rise let "
-            "higher waves reach the toe. Give level_m, or a basis with water levels.",
+            "No water level was given, so the still water level is taken at the profile's datum. Tide, surge and "
+            "sea-level rise allow higher waves to reach the toe. Give level_m (in notebook 10, water_level), or "
+            "use a design basis that includes water levels.",
             code="no_water_level",
         )
     if basis.cyclone_prone:
         warn(
-            "The surge of a tropical cyclone is not computed. The water level must include it.",
+            "The storm surge of tropical cyclones is not computed. Make sure that the water level you give "
+            "includes it.",
             code="cyclone_surge",
         )
     return _response.scenarios(0.0 if level_m is None else level_m, added_m)

@@ -26,6 +26,12 @@ def error_deg(basis: "DesignBasis") -> float:
     return 0.0 if basis.direction_of == "wave" and not basis.cyclone_prone else _LOOSE_DEG
 
 
+def turned_deg(basis: "DesignBasis", shore: Foreshore, directions_deg: Any) -> float:
+    """`error_deg` if it acts on this shore, which needs a shore normal and the directions of the basis."""
+    directed = basis.by_direction is not None or basis.storms["wave_dir"].notna().any()
+    return error_deg(basis) if directed and shore.normal_deg is not None and directions_deg is None else 0.0
+
+
 def storm_directions(basis: "DesignBasis") -> Floats:
     """The directions of the storms, the largest first; none if most are unknown."""
     storms = basis.storms.sort_values("hs", ascending=False)["wave_dir"]
@@ -42,8 +48,8 @@ def gauge_offset(water: "WaterLevels", datum: str | None, offset_m: float | None
     gauge_datum, mean_m = water.datum, water.mean_level_m
     if water.offset_m and offset_m:
         raise InputError(
-            f"Notebook 08 has already added a datum offset of {water.offset_m:+g} m to these water levels. Leave "
-            "datum_offset_m out here, or run notebook 08 again with the offset to the profile's datum.",
+            f"Notebook 08 has already added a datum offset of {water.offset_m:+g} m to these water levels. Omit "
+            "datum_offset_m here, or run notebook 08 again with the offset to the profile's datum.",
             code="datum_offset_twice",
         )
     if water.offset_m is not None and offset_m is None:
@@ -51,17 +57,19 @@ def gauge_offset(water: "WaterLevels", datum: str | None, offset_m: float | None
     if offset_m is not None:
         return checks.number("datum_offset_m", offset_m)
     if datum and gauge_datum != datum:
-        theirs = gauge_datum or "a datum that is not named"
+        theirs = gauge_datum or "an unnamed datum"
         raise InputError(
-            f"The profile is referred to {datum}, and the water levels to {theirs}. Set datum_offset_m to the "
-            f"height of the gauge's zero above {datum}; it is 0 if the two are the same.",
+            f"The datum of the profile is {datum}, but the water levels are relative to {theirs}. Set "
+            f"datum_offset_m to the height of the gauge's zero above {datum}, or to 0 if the two datums are the "
+            "same.",
             code="datum_unknown",
         )
     if not datum:
         warn(
-            f"The profile and the water levels are assumed to share one datum{f', {gauge_datum}' * bool(gauge_datum)}. "
-            f"Mean sea level is then at {mean_m:+.2f} m on the profile. If that is right, confirm it with a "
-            "datum_offset_m of 0. Otherwise give the height of the gauge's zero above the profile's datum.",
+            "The profile and the water levels are assumed to have the same "
+            f"datum{f', {gauge_datum}' * bool(gauge_datum)}. Mean sea level is then {mean_m:+.2f} m relative to "
+            "the profile's datum. If that is correct, confirm it by setting datum_offset_m to 0. Otherwise set "
+            "datum_offset_m to the height of the gauge's zero above the profile's datum.",
             code="datum_assumed",
         )
     return 0.0
@@ -140,10 +148,10 @@ def _warn_of_one_height(shore: Foreshore) -> None:
     reason = (
         "shore_normal_deg is not given"
         if shore.normal_deg is None
-        else "the waves have no heights by direction"
+        else "the design basis has no return values by direction"
     )
     warn(
-        f"The omnidirectional wave height is used for every direction, because {reason}. This is conservative "
-        "where the largest waves arrive obliquely.",
+        f"The omnidirectional Hs is applied from every direction, because {reason}. This is conservative if the "
+        "largest waves approach the shore obliquely.",
         code="omnidirectional",
     )

@@ -105,35 +105,37 @@ def review(
     if (outside := _outside(table, shore)).any():
         periods = ", ".join(f"{period:g}" for period in table.index[outside])
         warn(
-            f"The toe is in the swash zone for the return periods of {periods} years, which is outside the range of "
-            f"the method: it is above still water, or Tm-1,0 exceeds {_LONGEST_S:g} s. The period, the total Hm0 and "
-            "the individual waves are left empty. Use a formula based on deep-water waves, or a wave-resolving model.",
+            f"The toe is in the swash zone, where the method is not valid, for return periods of {periods} years. "
+            f"Either the toe is above the still water level, or the spectral period Tm-1,0 exceeds {_LONGEST_S:g} "
+            "s. Tm-1,0, the total Hm0 and the heights of individual waves are left empty. Use a design formula "
+            "that is based on deep-water waves, or a phase-resolving model.",
             code="outside_range",
         )
     if len(dry := levels.index[levels["hm0_m"] == 0].unique("water_level")):
         warn(
-            f"The toe is dry for some return periods at these water levels: {', '.join(dry)}. Hm0 is then 0.",
+            f"The toe is dry for some return periods at these water levels: {', '.join(dry)}. Hm0 is given as 0 "
+            "in those cases.",
             code="dry",
         )
     if FEW_STORMS in design["flags"]:
         warn(
-            f"The {years:g}-year Hm0 rests on few synthetic storms, as it does where the toe is sheltered from the "
-            "largest waves. It may be wrong by 10 % or more, and its interval is too narrow. Check it at a fixed water "
-            "level, where each direction has its own fit.",
+            f"The {years:g}-year Hm0 is based on only a few synthetic storms, which is usual if the toe is "
+            "sheltered from the largest waves. The value may be in error by 10 % or more, and its interval is "
+            "too narrow. Check it with a run at a fixed water level, in which each direction has its own fit.",
             code=FEW_STORMS,
         )
     if design["level_m"] < (highest := levels.loc[years, "level_m"].max()):
         warn(
-            f"The largest Hm0 occurs at a water level of {design['level_m']:+.2f} m, and not at the highest level of "
-            f"{highest:+.2f} m, because waves shoal more in shallower water. H2%, Hmax and the response of the "
-            "structure are each taken at their own governing level.",
+            f"The largest Hm0 occurs at a water level of {design['level_m']:+.2f} m rather than at the highest "
+            f"level of {highest:+.2f} m, because shoaling is stronger in shallower water. H2%, Hmax and the "
+            "responses of the structure are each evaluated at their own governing water level.",
             code="lower_level_governs",
         )
     start, depth = shore.depth_m[0] + levels["level_m"].min(), basis.depth_m
     if depth and depth < min(0.8 * start, 5 * basis.table.at[years, "hs_m"]):
         warn(
-            f"The offshore waves are for a depth of {depth:.3g} m, but they enter the profile in {start:.3g} m of "
-            "water. Their losses between the two depths then count twice, so the waves at the toe may be too low. "
-            f"Cut the profile at a water depth of {depth:.3g} m.",
+            f"The offshore waves apply in a depth of {depth:.3g} m, but they enter the profile in {start:.3g} m "
+            "of water. The energy losses between these two depths are therefore counted twice, and the waves at "
+            f"the toe may be too low. Shorten the profile so that it starts in a depth of {depth:.3g} m.",
             code="profile_too_deep",
         )

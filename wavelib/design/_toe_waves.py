@@ -1,5 +1,7 @@
 """The result of `at_toe`."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -20,30 +22,57 @@ if TYPE_CHECKING:
 @_display.as_table
 @dataclass(frozen=True, eq=False)
 class ToeWaves:
-    """The design waves at the toe of a structure, as `at_toe` returns them.
+    """The design waves at the toe of a structure, as ``design.at_toe`` returns them.
 
     Attributes
     ----------
     table : DataFrame
-        On `return_period_years`. `hm0_m` (with its interval `hm0_lower_m` to `hm0_upper_m`), `h13_m`, `h2pct_m`
-        and `hmax_m` are heights of sea and swell. Each is a return value of its own. `hm0_total_m` and `tm10_s`
-        are the pair that includes infragravity waves. That pair, `level_m`, `setup_m`, `angle_deg`,
-        `offshore_hs_m` and `tp_s` belong to the sea state that governs Hm0. `flags` lists the codes that apply
-        to the row. The page of notebook 10 describes the other columns.
+        A row for each ``return_period_years``, with the columns that are listed under Notes.
     by_level : DataFrame
-        The same columns for each return period and `water_level`. With joint water levels there is one, "joint".
+        The same columns for each return period and ``water_level``. A joint analysis has one level, "joint".
     flags : dict of str to Flag
-        What limits the result, by code, including the flags of the basis.
+        The warnings about the result by code, including those of the basis.
     joint : bool
-        Whether waves and water levels were taken jointly, or the levels were fixed.
+        True if waves and water levels were analysed jointly, and False if the water levels were fixed.
     sea_level_rise_m : float
-        The allowance that the water levels include.
+        The allowance for sea-level rise that the water levels include, in metres.
     shift_m : float
-        What was added to the joint levels of the basis, for the datum and for another sea-level rise.
+        The height (m) that was added to the joint water levels of the basis, for the datum and sea-level rise.
+    turned_deg : float
+        The largest angle (degrees) by which uncertain offshore directions were turned towards the shore normal.
     basis : DesignBasis
         The offshore conditions.
-    foreshore : nearshore.Foreshore
-        The profile as it was understood.
+    foreshore : Foreshore
+        The profile, ordered from the sea to the shore, with the position of the toe.
+    options : dict
+        The keyword arguments that were given to ``nearshore.transform``.
+
+    Notes
+    -----
+    These columns are return values, each with its own governing sea state. They cover wind sea and swell only.
+
+    - ``hm0_m`` is the spectral significant wave height Hm0, with its interval ``hm0_lower_m`` to ``hm0_upper_m``.
+    - ``h13_m`` is the mean of the highest third of the waves, ``h2pct_m`` is exceeded by 2 % of the waves, and
+      ``hmax_m`` is the highest wave of the sea state.
+
+    These columns describe the sea state that governs Hm0.
+
+    - ``hm0_total_m`` and ``tm10_s`` (the spectral period Tm-1,0) include infragravity waves. Use them together.
+    - ``level_m`` is the still water level, ``still_depth_m`` the still-water depth, and ``setup_m`` the wave set-up.
+    - ``offshore_hs_m``, ``tp_s``, ``offshore_dir_deg`` and ``offshore_angle_deg`` describe the waves that enter the
+      profile. ``wave_dir_deg`` and ``angle_deg`` apply at the toe. Angles are clockwise from the shore normal.
+    - ``waves`` is the number of waves.
+    - ``balance`` names the adopted breaking model. ``hm0_janssen_battjes_m`` and ``hm0_battjes_stive_m`` give the
+      results of both models.
+    - ``goda_h13_m`` and ``goda_hmax_m`` follow Goda's formulas at the toe itself. For a caisson, Goda takes Hmax
+      five significant wave heights further seaward.
+    - ``gain_with_height`` is the percentage change of Hm0 for a 1 % rise of the offshore Hs, and ``gain_with_level``
+      is its change in metres for each metre of water level.
+    - ``depth_limited`` is True if ``gain_with_height`` is below 0.5, or if the waves have crossed a depth that is
+      less than the offshore Hs. ``note`` describes such a depth in words.
+
+    With fixed water levels, ``tm10_max_s`` and ``setup_max_m`` are the maxima over all peak periods and directions.
+    ``flags`` lists the codes of the warnings that apply to the row.
 
     Examples
     --------
@@ -60,32 +89,37 @@ class ToeWaves:
     joint: bool
     sea_level_rise_m: float
     shift_m: float
-    basis: "DesignBasis" = field(repr=False)
+    turned_deg: float
+    basis: DesignBasis = field(repr=False)
     foreshore: Foreshore = field(repr=False)
     options: dict[str, Any] = field(repr=False)  # of `nearshore.transform`
     _sample: Synthetic | Envelope = field(repr=False)
     _offset_m: float = field(repr=False)  # of the gauge's zero
 
     def return_levels(self, response: Response) -> pd.DataFrame:
-        """Return values of any function of the sea state and the water level at the toe.
+        """Compute the return values of a response, which is any function of the sea state and water level at the toe.
 
         Parameters
         ----------
         response : callable
-            Maps a DataFrame of sea states to one finite number for each row; a larger number must be more severe.
-            Its columns are `hs` (Hm0), `h13`, `h2pct` and `hmax` of sea and swell, in metres; `hs_total` (m) and
-            `tm10` (s, at most 60), which include infragravity waves; `tp` (s); `wave_dir` and `angle_deg` (from
-            north, and from the shore normal); `level_m`, `setup_m` and `depth_m` (of still water); `waves` (their
-            number); and `offshore_hs` (m). It is not called for the rows in which no wave arrives; these count as
-            its least value.
+            A function that takes a DataFrame of sea states and returns one finite number for each row. A larger
+            number must be more severe. The columns are:
+
+            - ``hs`` (Hm0), ``h13``, ``h2pct`` and ``hmax`` of wind sea and swell, in metres;
+            - ``hs_total`` (m) and ``tm10`` (s, at most 60), which include infragravity waves;
+            - ``tp`` (s), ``offshore_hs`` (m), and the number of ``waves``;
+            - ``wave_dir`` (degrees from north) and ``angle_deg`` (degrees from the shore normal);
+            - the still water level ``level_m``, the still-water ``depth_m`` and ``setup_m``.
+
+            Sea states in which no wave reaches the toe are not passed to the function, and take its lowest value.
 
         Returns
         -------
         DataFrame
-            On `return_period_years`: `value`, its interval `lower` to `upper`, the governing sea state, and
-            `flags`. With joint water levels, `value` is exceeded once in the return period, and the governing
-            sea state is a typical one among those that cause it. With fixed levels, `value` is the largest
-            response to the design sea states up to that return period.
+            For each ``return_period_years``: the ``value`` in the unit of the response, its interval ``lower`` to
+            ``upper``, the governing sea state, and ``flags``. In a joint analysis, ``value`` is exceeded on average
+            once in the return period, and the governing sea state is typical of those that cause it. With fixed water
+            levels, ``value`` is the largest response to the design sea states of that or any shorter return period.
 
         Raises
         ------
@@ -102,7 +136,7 @@ class ToeWaves:
 
     @property
     def cases(self) -> pd.DataFrame | None:
-        """Every design sea state that was carried to the toe at fixed water levels; None for joint levels."""
+        """Every design sea state that was transformed at fixed water levels, or None for a joint analysis."""
         if isinstance(self._sample, Synthetic):
             return None
         keys = self._sample.keys
@@ -110,10 +144,19 @@ class ToeWaves:
         return cases[keys["estimate"] == "value"].drop(columns="estimate").reset_index(drop=True)
 
     def record(self, level_m: pd.Series | float | None = None) -> pd.DataFrame | None:
-        """The measured sea states of the basis at the toe, on their times; None if the basis has no record.
+        """Transform the measured sea states of the basis to the toe.
 
-        `level_m` is a fixed level or a Series on the profile's datum. The default is the basis's gauge if the
-        levels are joint, and otherwise the level that governs Hm0.
+        Parameters
+        ----------
+        level_m : float or Series, optional
+            The still water level in metres above the profile's datum. The default is the gauge record in a joint
+            analysis, and otherwise the level that governs Hm0.
+
+        Returns
+        -------
+        DataFrame or None
+            ``level_m``, ``offshore_hs_m``, ``hm0_m``, ``hm0_total_m``, ``tm10_s``, ``angle_deg`` and ``setup_m`` at the
+            times of the record. None is returned if the basis has no record, or if no sea state has a water level.
         """
         if (seas := self.basis.sea_states) is None:
             return None
@@ -124,8 +167,14 @@ class ToeWaves:
         toe = self.foreshore.record(seas, level_m, _toe_seas.error_deg(self.basis), **self.options)
         return None if toe is None else _toe_table.within_range(toe, self.foreshore)
 
-    def plot(self) -> "Figure":
-        """The sea state that governs Hm0 for the design return period, along the profile."""
+    def plot(self) -> Figure:
+        """Plot the sea state that governs Hm0 for the design return period along the profile.
+
+        Returns
+        -------
+        Figure
+            The wave height by each method, the set-up and the bed.
+        """
         from wavelib.plots import nearshore
 
         shore, row = self.foreshore, self.table.loc[self.basis.design_period_years]

@@ -9,7 +9,7 @@ from wavelib import checks
 from wavelib.checks import Floats
 from wavelib.errors import InputError, warn
 
-WIDEST_DEG = 60.0  # beyond it, one direction carries less energy ashore than a sea that is spread about it
+WIDEST_DEG = 60.0  # beyond it, one direction carries less energy ashore than waves that are spread about it
 _SPREADING_DEG = 30.0  # the standard deviation of direction within a wind sea; swell has less
 
 
@@ -27,7 +27,7 @@ def entering(direction_deg: Any, normal_deg: float | None, error_deg: float = 0.
     """The angle to the shore normal at which waves from `direction_deg` enter a profile, and a factor on their Hs.
 
     Waves beyond 60° enter at 60°, with the height that gives the onshore energy flux of a directionally spread
-    sea. Waves are turned towards the normal by `error_deg`, and come head-on if either direction is unknown.
+    sea state. Waves are turned towards the normal by `error_deg`. The angle is 0 if either direction is unknown.
     """
     directions = np.asarray(direction_deg, float)
     angle = np.nan_to_num(_to_normal(directions, np.nan if normal_deg is None else normal_deg))
@@ -46,7 +46,8 @@ def spanning(
     if directions_deg is not None:
         if normal_deg is None:
             raise InputError(
-                "directions_deg needs shore_normal_deg, the direction that the shore faces.",
+                "directions_deg can only be used together with shore_normal_deg, the direction that the shore "
+                "faces.",
                 code="directions_invalid",
             )
         given = checks.between("directions_deg", np.ravel(directions_deg), 0, 360, "°", allow_nan=False)
@@ -62,16 +63,17 @@ def spanning(
     else:
         angles, spread = _to_normal(storms_deg, normal_deg), spread_deg
     meaning = (
-        f"shore_normal_deg = {normal_deg:g} must be the direction that you face when you look out to sea, and "
-        "wave directions are where the waves come from."
+        f"Check that shore_normal_deg = {normal_deg:g} is the direction that you face when you look out to sea, "
+        "and that the wave directions are those from which the waves come."
     )
     ashore = np.abs(angles) - spread < 90
     if not ashore.any():
-        raise InputError(f"All these waves travel away from the shore. {meaning}", code="waves_offshore")
+        raise InputError(
+            f"The waves of all these directions travel away from the shore. {meaning}", code="waves_offshore"
+        )
     if directions_deg is None and (away := np.abs(angles[:20]) >= 90).mean() > 0.5:
         warn(
-            f"Of the {len(away)} largest storms, {away.sum()} travel away from the shore. Check both directions: "
-            f"{meaning}",
+            f"In {away.sum()} of the {len(away)} largest storms, the waves travel away from the shore. {meaning}",
             code="waves_offshore",
         )
     low, high = np.clip(
@@ -79,8 +81,9 @@ def spanning(
     )
     if np.abs(angles).min() - spread > WIDEST_DEG:
         warn(
-            f"The waves come at over {WIDEST_DEG:g}° to the shore normal. They are taken at {WIDEST_DEG:g}°, since "
-            "a real sea is spread in direction.",
+            f"All waves approach at more than {WIDEST_DEG:g}° to the shore normal. They are modelled at "
+            f"{WIDEST_DEG:g}°, because a single direction at a larger angle would underestimate the onshore "
+            "energy of directionally spread waves.",
             code="oblique_waves",
         )
     steps = np.arange(-WIDEST_DEG, WIDEST_DEG, 15)

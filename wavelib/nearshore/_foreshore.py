@@ -1,4 +1,6 @@
-"""A profile with the toe of a structure on it, and tables of sea states carried to that toe."""
+"""A profile with the toe of a structure on it, and tables of sea states transformed to that toe."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import Any
@@ -19,7 +21,7 @@ _METHODS = ("janssen-battjes", "battjes-stive")
 _CASE = ["offshore_hs_m", "tp_s", "offshore_angle_deg", "level_m"]
 _HEIGHTS = {"hs": "hm0_m", "h13": "h13_m", "h2pct": "h2pct_m", "hmax": "hmax_m"}
 _COLUMNS = _HEIGHTS | {"waves": "waves", "tm10": "tm10_s", "angle_deg": "angle_deg", "setup": "setup_m"}
-_DEPTH_LIMITED = 0.5  # the toe is so if it gains less than this fraction of a rise in the offshore height
+_DEPTH_LIMITED = 0.5  # the relative gain of Hm0 with the offshore Hs, below which the toe is depth-limited
 
 
 @dataclass(frozen=True)
@@ -47,20 +49,21 @@ class Foreshore:
         toe_depth_m: float | None = None,
         normal_deg: float | None = None,
         offshore: str | None = None,
-    ) -> "Foreshore":
+    ) -> Foreshore:
         """Check the profile against the water `levels_m`, and find the toe by its position or by its depth."""
         levels = np.asarray(levels_m, float)
         bed = prepare(x_m, depth_m, levels.max(), offshore, quiet=False)
         if bed.depth[0] + levels.min() <= 0:
             raise InputError(
-                f"At the water level {levels.min():g} m the profile's offshore end is dry. Check that the "
-                "levels are in metres above the profile's datum, and the sign of its depths.",
+                f"The offshore end of the profile is dry at a water level of {levels.min():g} m. Check that the "
+                "water levels are in metres above the profile's datum, and that the depths are positive "
+                "downwards.",
                 code="profile_dry",
             )
         if bed.depth[0] > 0 and levels.max() > 9:
             warn(
-                f"A water level of {levels.max():g} m is higher than nearly any tide and surge. Check that it "
-                "is in metres, and on the profile's datum.",
+                f"A water level of {levels.max():g} m is higher than almost any storm tide. Check that it is in "
+                "metres above the profile's datum.",
                 code="level_suspect",
             )
         if normal_deg is not None:
@@ -102,7 +105,7 @@ class Foreshore:
         return pd.DataFrame(found, cases.index)
 
     def carry(self, cases: pd.DataFrame, **options: Any) -> pd.DataFrame:
-        """`cases` with the waves at the toe. Each height is the larger of the two breaking formulations.
+        """`cases` with the waves at the toe. Each height is the larger of the two breaking models.
 
         `hm0_total_m` adds the infragravity waves, which `tm10_s` includes too.
         """
@@ -127,9 +130,9 @@ class Foreshore:
         angle, factor = self.entering(seas["wave_dir"], self.normal_deg, error_deg)
         if factor[top := int(seas["hs"].argmax())] < 0.3:
             warn(
-                f"The record's largest sea state, {seas['hs'].iloc[top]:.2f} m on {seas.index[top]:%Y-%m-%d}, comes "
-                f"from {seas['wave_dir'].iloc[top]:.0f}°, so it travels away from the shore. Check that direction, "
-                "and shore_normal_deg.",
+                "The waves of the record's largest sea state travel away from the shore. That sea state has an "
+                f"Hs of {seas['hs'].iloc[top]:.2f} m on {seas.index[top]:%Y-%m-%d}, and comes from "
+                f"{seas['wave_dir'].iloc[top]:.0f}°. Check this direction and shore_normal_deg.",
                 code="waves_offshore",
             )
         # In a gap of two hours a tide is nearly straight.
@@ -138,7 +141,8 @@ class Foreshore:
         cases = cases[cases["level_m"] + self.depth_m[0] > 0]
         if len(cases) < 0.5 * len(seas):
             warn(
-                f"Only {len(cases):,} of the {len(seas):,} sea states have a water level within the hour.",
+                f"Only {len(cases):,} of the {len(seas):,} sea states have a measured water level within an hour "
+                "of their time. The others are omitted from the time series at the toe.",
                 code="levels_missing",
             )
         if cases.empty:
@@ -176,9 +180,10 @@ class Foreshore:
         """Warn where the method is weak for one `case`, and return the codes of the warnings on its heights."""
         if not case["hm0_m"] > 0:
             raise InputError(
-                f"The toe is dry: the bed at it, or on the way to it, stands {-self.least_depth_m:.2f} m above the "
-                f"datum, and the water level is {case['level_m']:.2f} m. Set-up does not reach it, and run-up is "
-                "not computed. Check the level and its datum, and that toe_depth_m is positive below the datum.",
+                "The toe is dry, even with wave set-up. The bed at the toe or seaward of it rises to "
+                f"{-self.least_depth_m:.2f} m above the datum, and the still water level is {case['level_m']:.2f} "
+                "m. Run-up is not computed. Check the water level and its datum, and check that toe_depth_m is "
+                "positive below the datum.",
                 code="toe_dry",
             )
         hs, tp, angle, level = (np.array([case[name]], float) for name in _CASE)
@@ -186,17 +191,19 @@ class Foreshore:
         if (ratio := (self.toe_depth_m + level[0]) / hs[0]) < 1:
             codes.append("very_shallow")
             warn(
-                f"Infragravity waves matter at this toe, where the still-water depth is {ratio:z.2f} times the "
-                "offshore Hs. Use Tm-1,0 together with the total Hm0, since both include them. The other heights "
-                "are for sea and swell alone. Confirm overtopping with a wave-resolving model or a model test.",
+                f"Infragravity waves are important at this toe, where the still-water depth is {ratio:z.2f} times "
+                "the offshore Hs. Use the spectral period Tm-1,0 together with the total Hm0, because both "
+                "include infragravity waves. The other heights cover wind sea and swell only. Confirm the "
+                "overtopping with a phase-resolving model or a physical model test.",
                 code=codes[-1],
             )
         elif (crest := self.least_depth_m + level[0]) < hs[0]:
             codes.append("shallow_bar")
             warn(
-                f"The waves cross a bar or reef in {crest:z.2f} m of still water, which is less than the offshore "
-                "Hs. Infragravity waves arise there, but the total Hm0 and Tm-1,0 depend only on the depth at the "
-                "toe, so both may be too low. Confirm them with a wave-resolving model.",
+                f"The waves cross a bar or reef where the still-water depth of {crest:z.2f} m is less than the "
+                "offshore Hs. Infragravity waves are generated there, but the formulas for the total Hm0 and "
+                "Tm-1,0 use only the depth at the toe, so both values may be too low. Confirm them with a "
+                "phase-resolving model.",
                 code=codes[-1],
             )
         if _cautions.of_bed(self.profile, x, hs[0], level[0]):
@@ -205,9 +212,9 @@ class Foreshore:
             codes.append("short_profile")
         elif start[0] < 3 * hs[0]:
             warn(
-                f"The profile starts in {start[0]:.3g} m of water, which is less than three times the offshore Hs of "
-                f"{hs[0]:.3g} m. The highest waves break from its first point. Extend the profile, unless the "
-                "waves were measured or modelled at that depth.",
+                f"The profile starts in {start[0]:.3g} m of water, which is less than three times the offshore Hs "
+                f"of {hs[0]:.3g} m. The highest waves are therefore already breaking at its offshore end. Extend "
+                "the profile seaward, unless the waves were measured or modelled at that depth.",
                 code="shallow_start",
             )
         if not deep:
@@ -219,7 +226,8 @@ def _toe(bed: Profile, x_m: float | None, depth_m: float | None) -> float:
     """The toe's position on `bed.x`."""
     if (x_m is None) == (depth_m is None):
         raise InputError(
-            "Give either toe_x_m, the toe's x on the profile, or toe_depth_m, its depth below the datum.",
+            "Give either toe_x_m (the position of the toe on the profile) or toe_depth_m (its depth below the "
+            "datum), but not both.",
             code="toe_invalid",
         )
     if x_m is not None:
@@ -228,8 +236,9 @@ def _toe(bed: Profile, x_m: float | None, depth_m: float | None) -> float:
     i = np.flatnonzero((over[:-1] > 0) & (over[1:] <= 0))  # where the bed rises to that depth
     if not len(i):
         raise InputError(
-            f"Towards the shore the bed never rises to toe_depth_m = {depth_m:g} m: its depths run from "
-            f"{bed.depth[0]:.2f} to {bed.depth.min():.2f} m. The depth is in metres, positive below the datum.",
+            f"The bed never rises to toe_depth_m = {depth_m:g} m on its way to the shore. The depths of the "
+            f"profile range from {bed.depth[0]:.2f} to {bed.depth.min():.2f} m. Give the depth of the toe in "
+            "metres, positive below the datum.",
             code="toe_invalid",
         )
     places = bed.x[i] + (bed.x[i + 1] - bed.x[i]) * over[i] / (over[i] - over[i + 1])
@@ -238,9 +247,9 @@ def _toe(bed: Profile, x_m: float | None, depth_m: float | None) -> float:
     places = places[~ashore]
     if len(places) > 1:
         warn(
-            f"The bed rises to a depth of {depth_m:g} m at {len(places)} places, from x = "
-            f"{bed.sign * places[0]:.0f} to {bed.sign * places[-1]:.0f} m. The one nearest the shore is taken; "
-            "further out the waves are higher. Set toe_x_m to choose.",
+            f"The bed rises to the toe depth of {depth_m:g} m at {len(places)} places, between x = "
+            f"{bed.sign * places[0]:.0f} and {bed.sign * places[-1]:.0f} m. The place nearest the shore is taken "
+            "as the toe, although the waves are higher further seaward. Set toe_x_m to choose another place.",
             code="toe_ambiguous",
         )
     return float(places[-1])

@@ -33,14 +33,42 @@ class WaveHeights(NamedTuple):
 
 
 def goda(h0: ArrayLike, t13: ArrayLike, depth_m: ArrayLike, slope: ArrayLike) -> GodaHeights:
-    """Goda's formulas for the heights in the surf zone of a plane beach.
+    """Compute the significant and maximum wave heights on a plane beach with Goda's surf-zone formulas.
 
-    H = min(β0 H0′ + β1 h, βmax H0′, Ks H0′), with 1.8 Ks for Hmax; only the last term where h/L0 ≥ 0.2.
-    `h0` is H0′ (m), the deep-water H1/3 times the refraction coefficient; `t13` is T1/3 (s), about Tp/1.05;
-    `depth_m` is the still depth, since set-up and surf beat are in the coefficients; `slope` is 0.01 for 1:100.
-    From Goda 2000, at second hand. For 1:100 to 1:10; behind a bar they let the waves grow again.
+    Parameters
+    ----------
+    h0 : array_like
+        The equivalent deep-water height H0′ in metres, which is the deep-water H1/3 times the refraction coefficient.
+    t13 : array_like
+        The significant wave period T1/3 in seconds, which is about the peak period divided by 1.05.
+    depth_m : array_like
+        The still-water depth h, in metres. The coefficients already allow for set-up and surf beat.
+    slope : array_like
+        The bed slope, such as 0.01 for 1:100.
 
-    >>> round(float(goda(6.3, 11.4, 10.1, 0.01).h13), 2)
+    Returns
+    -------
+    GodaHeights
+        A named tuple of ``h13`` and ``hmax``, which are the mean heights (m) of the highest third and the highest
+        1/250 of the waves, and the nonlinear shoaling coefficient ``shoaling``.
+
+    Notes
+    -----
+    H1/3 = min(β0 H0′ + β1 h, βmax H0′, Ks H0′), where Ks is the shoaling coefficient, and the coefficients β depend
+    on the slope and the wave steepness. Hmax has its own β and uses 1.8 Ks. Only the last term applies where h is at
+    least 0.2 deep-water wavelengths.
+
+    The formulas are valid for plane slopes from 1:100 to 1:10. They use the local depth only, so they overestimate
+    the waves behind a bar. The coefficients were taken from secondary sources.
+
+    References
+    ----------
+    Goda (2000).
+
+    Examples
+    --------
+    >>> from wavelib import nearshore
+    >>> round(float(nearshore.goda(6.3, 11.4, 10.1, 0.01).h13), 2)
     5.8
     """
     h0, t13, h, m = checks.same_shape(
@@ -60,14 +88,44 @@ def goda(h0: ArrayLike, t13: ArrayLike, depth_m: ArrayLike, slope: ArrayLike) ->
 
 
 def wave_heights(hs: ArrayLike, depth_m: ArrayLike, slope: ArrayLike, waves: ArrayLike = 1000) -> WaveHeights:
-    """The heights of single waves on a foreshore, by Battjes and Groenendijk 2000 (at second hand).
+    """Compute the heights of individual waves on a shallow foreshore, by Battjes and Groenendijk (2000).
 
-    A height y is exceeded with the chance exp(−(y/H1)²) up to Htr = (0.35 + 5.8 m) h, and exp(−(y/H2)^3.6)
-    above it. H1 and H2 make the two meet, with Hrms = (0.6725 + 0.2025 Hm0/h) Hm0. `hs` is the local Hm0 (m),
-    `depth_m` the mean depth h, `slope` is m, and `hmax` is the height exceeded by one in `waves`.
-    It is reported to be too low on flat beds. In deep water H2% is 1.33 Hm0, where Rayleigh gives 1.40.
+    Parameters
+    ----------
+    hs : array_like
+        The local spectral significant wave height Hm0, in metres.
+    depth_m : array_like
+        The mean water depth h including set-up, in metres.
+    slope : array_like
+        The foreshore slope m, such as 0.01 for 1:100.
+    waves : array_like, default 1000
+        The number of waves in the sea state, which determines ``hmax``.
 
-    >>> round(float(wave_heights(0.13, 0.27, 0.01, waves=1000).hmax), 3)
+    Returns
+    -------
+    WaveHeights
+        A named tuple of heights in metres. ``h13`` is the mean of the highest third of the waves, ``h2pct`` is
+        exceeded by 2 % of the waves, and ``hmax`` is exceeded by one wave in ``waves``.
+
+    Notes
+    -----
+    The heights follow a composite Weibull distribution. A height y is exceeded with the probability exp(−(y/H1)²)
+    below the transitional height Htr = (0.35 + 5.8 m) h, and exp(−(y/H2)^3.6) above it. The scales H1 and H2 make the
+    distribution continuous, with a root-mean-square height of (0.6725 + 0.2025 Hm0/h) Hm0.
+
+    Caires and Van Gent (2012) report that the heights are too low on a flat bed. In deep water H2% is 1.33 Hm0,
+    whereas the Rayleigh distribution gives 1.40 Hm0. The coefficients were taken from secondary sources.
+
+    References
+    ----------
+    Battjes and Groenendijk (2000).
+
+    Caires and Van Gent (2012).
+
+    Examples
+    --------
+    >>> from wavelib import nearshore
+    >>> round(float(nearshore.wave_heights(0.13, 0.27, 0.01, waves=1000).hmax), 3)
     0.192
     """
     hs, h, m, waves = checks.same_shape(
@@ -91,7 +149,7 @@ def _composite_weibull() -> tuple[Floats, Floats, Floats, Floats]:
     h1, h2 = t**-0.5, t ** (-1 / _TAIL)  # over Htr
 
     def moment(power: int, beyond: float) -> Floats:
-        """The integral of height**power over the waves that are exceeded with a chance below exp(−beyond)."""
+        """The integral of height**power over the waves that are exceeded with a probability below exp(−beyond)."""
         a, b, bend = 1 + power / 2, 1 + power / _TAIL, np.maximum(t, beyond)
         body = h1**power * special.gamma(a) * (special.gammainc(a, bend) - special.gammainc(a, beyond))
         return body + h2**power * special.gamma(b) * special.gammaincc(b, bend)
@@ -103,15 +161,43 @@ def _composite_weibull() -> tuple[Floats, Floats, Floats, Floats]:
 def spectral_period(
     hs: ArrayLike, tp: ArrayLike, depth_m: ArrayLike, slope: ArrayLike, *, long_crested: bool = False
 ) -> Floats:
-    """Tm-1,0 (s) on a shallow foreshore, infragravity waves included, by Hofland et al. 2017.
+    """Compute the spectral period Tm-1,0 on a shallow foreshore, by Hofland et al. (2017).
 
-    Tm-1,0 = (Tp/1.1) [1 + 6 exp(−6 d) + 0.25 exp(−0.75 d)], with d = (h/Hm0) (100 m)^−0.2. For the
-    `long_crested` waves of a flume or a clean swell the bracket is 1 + 6 exp(−4 d) + exp(−d). `hs` and `tp`
-    are offshore, `depth_m` is the still depth h, and `slope` is m. For straight, mild slopes.
-    The coefficients were not compared with the paper; docs/validation.md holds them against measurements.
+    Parameters
+    ----------
+    hs : array_like
+        The offshore spectral significant wave height Hm0, in metres.
+    tp : array_like
+        The offshore peak period Tp, in seconds.
+    depth_m : array_like
+        The local still-water depth h, in metres.
+    slope : array_like
+        The foreshore slope m, such as 0.01 for 1:100.
+    long_crested : bool, default False
+        Whether the waves are long-crested, as they are in a flume or in pure swell.
 
-    >>> round(float(spectral_period(4, 11, 0, 0.01, long_crested=True)))
-    80
+    Returns
+    -------
+    ndarray
+        Tm-1,0 in seconds, including the infragravity waves.
+
+    Notes
+    -----
+    Tm-1,0 = (Tp/1.1) [1 + 6 exp(−6 d) + 0.25 exp(−0.75 d)], where d = (h/Hm0) (100 m)^−0.2 is the relative depth.
+    For long-crested waves, the term in square brackets is 1 + 6 exp(−4 d) + exp(−d).
+
+    The formula is valid for straight, mildly sloping foreshores. Its coefficients were checked against measurements
+    on one beach, but not against the original paper.
+
+    References
+    ----------
+    Hofland et al. (2017).
+
+    Examples
+    --------
+    >>> from wavelib import nearshore
+    >>> round(float(nearshore.spectral_period(hs=4, tp=11, depth_m=2, slope=0.01)), 1)
+    14.7
     """
     hs, tp, h, m = checks.same_shape(
         hs=checks.positive("hs", hs, "m"),

@@ -57,12 +57,13 @@ class Profile:
         x = self.sign * np.atleast_1d(checks.floats(name, x_m, allow_nan=False))
         slack = 1e-6 * (self.x[-1] - self.x[0])
         if x.ndim > 1 or not x.size:
-            raise InputError(f"{name} must be a position or a list of positions.")
+            raise InputError(f"{name} must be a position or a list of positions.", code="position_invalid")
         if (outside := (x < self.x[0] - slack) | (x > self.x[-1] + slack)).any():
             low, high = sorted(self.sign * self.x[[0, -1]] + 0.0)
             raise InputError(
-                f"{name} = {self.sign * x[outside][0]:g} m is off the profile, which runs from x = {low:g} to "
-                f"{high:g} m. Give it in metres, on the profile's own x."
+                f"{name} = {self.sign * x[outside][0]:g} m is outside the profile, which runs from x = {low:g} to "
+                f"{high:g} m. Give the position in metres, on the same x axis as the profile.",
+                code="off_profile",
             )
         return np.clip(x, self.x[0], self.x[-1])
 
@@ -84,8 +85,8 @@ class Profile:
         after = np.searchsorted(np.maximum.accumulate(depth), wanted)
         reached = after < len(depth)
         i = np.minimum(after, len(depth) - 1)
-        share = np.divide(wanted - depth[i - 1], depth[i] - depth[i - 1], np.ones_like(hs), where=reached)
-        return (np.where(reached, wanted, depth[-1]) - here) / (run[i - 1] + share * (run[i] - run[i - 1]))
+        fraction = np.divide(wanted - depth[i - 1], depth[i] - depth[i - 1], np.ones_like(hs), where=reached)
+        return (np.where(reached, wanted, depth[-1]) - here) / (run[i - 1] + fraction * (run[i] - run[i - 1]))
 
     def steepest(self, x: float, hs: float, level: float) -> float:
         """The steepest rise by half of `hs` that the waves meet before `x`, in less than 2.5 `hs` of water."""
@@ -98,27 +99,31 @@ class Profile:
 
 
 def prepare(x_m: ArrayLike, depth_m: ArrayLike, level: float, offshore: str | None, quiet: bool) -> Profile:
-    """The profile without its holes, from the sea to the shore. `level` is the highest water level."""
-    doubts: list[str] = []
+    """The profile without its gaps, from the sea to the shore. `level` is the highest water level."""
+    problems: list[str] = []
     x, depth = checks.floats("x_m", x_m), checks.floats("depth_m", depth_m)
     if x.ndim != 1 or x.shape != depth.shape:
-        raise InputError(f"x_m and depth_m must be two lists of one length, not {x.shape} and {depth.shape}.")
-    x, depth = _without_holes(x, depth, doubts)
+        raise InputError(
+            f"x_m and depth_m must be lists of equal length, but their shapes are {x.shape} and {depth.shape}.",
+            code="shapes_differ",
+        )
+    x, depth = _without_holes(x, depth, problems)
     if x[0] > x[-1]:
         x, depth = x[::-1], depth[::-1]
     if (back := np.diff(x) < 0).any():
         raise InputError(
-            f"x must only rise or only fall, but turns back at {x[np.argmax(back)]:g} m. "
-            "Give one profile, with its points in order."
+            f"x must increase or decrease along the whole profile, but it reverses at {x[np.argmax(back)]:g} m. "
+            "Give a single profile with its points in order.",
+            code="profile_unordered",
         )
-    _note_missing_rows(x, depth + level, doubts)
+    _note_missing_rows(x, depth + level, problems)
     if offshore is None:
-        _check_sign(x, depth + level, level, doubts)
-        sign = _seaward_end(x, depth + level, doubts)
+        _check_sign(x, depth + level, level, problems)
+        sign = _seaward_end(x, depth + level, problems)
     else:
         sign = 1.0 if checks.one_of("offshore", offshore, ("low x", "high x")) == "low x" else -1.0
-    for doubt in () if quiet else doubts:
-        warn(doubt, code="profile_suspect")
+    for problem in () if quiet else problems:
+        warn(problem, code="profile_suspect")
     x, depth = (x, depth) if sign > 0 else (-x[::-1], depth[::-1])
     # A wall has two depths at one x. It leans landward by a hair, so that its x is that of its foot.
     count = np.arange(len(x))
@@ -132,26 +137,28 @@ def is_fill(values: Floats) -> np.ndarray:
     return (np.isin(np.abs(values), MISSING_CODES) & (values != 99)) | (np.abs(values) > 12_000)
 
 
-def _without_holes(x: Floats, depth: Floats, doubts: list[str]) -> tuple[Floats, Floats]:
+def _without_holes(x: Floats, depth: Floats, problems: list[str]) -> tuple[Floats, Floats]:
     known = ~(np.isnan(x) | np.isnan(depth) | is_fill(depth))
     if len(np.unique(x[known])) < 2:
-        raise InputError("The profile needs a depth at two different x, at least.")
+        raise InputError(
+            "The profile needs depths at two or more different values of x.", code="profile_too_few_points"
+        )
     if not known.all():
         kept = np.flatnonzero(known)
         inner = np.flatnonzero(np.diff(kept) > 1)
-        text = f"The profile has holes: {(~known).sum()} of its {len(x)} points have no depth or no x."
+        text = f"The profile has gaps: {(~known).sum()} of its {len(x)} points have no depth or no x."
         if len(inner):
             first, second = max(((x[kept[i]], x[kept[i + 1]]) for i in inner), key=np.ptp)
-            text += f" They are bridged by straight lines, the longest from x = {first:g} to {second:g} m,"
-            text += " which would hide a bar or a channel."
+            text += " The gaps are bridged by straight lines, which could hide a bar or a channel."
+            text += f" The longest gap runs from x = {first:g} to {second:g} m."
         if not known[[0, -1]].all():
-            text += f" It is cut to x = {x[kept[0]]:g} to {x[kept[-1]]:g} m."
-        doubts.append(text)
+            text += f" The profile is shortened to run from x = {x[kept[0]]:g} to {x[kept[-1]]:g} m."
+        problems.append(text)
     return x[known], depth[known]
 
 
-def _note_missing_rows(x: Floats, still: Floats, doubts: list[str]) -> None:
-    """A hole may also be a stretch without rows, between two that are closely surveyed."""
+def _note_missing_rows(x: Floats, still: Floats, problems: list[str]) -> None:
+    """A gap may also be a stretch without rows, between two that are closely surveyed."""
     gaps = np.diff(x)
     if len(gaps) < 7:
         return
@@ -160,41 +167,47 @@ def _note_missing_rows(x: Floats, still: Floats, doubts: list[str]) -> None:
     holes = np.flatnonzero((near[:, 3] > 5 * usual) & (near[:, 3] > 0.02 * np.ptp(x)) & (still[3:-4] > 0)) + 3
     if len(holes):
         i = holes[np.argmax(gaps[holes])]
-        doubts.append(
-            f"The profile has a hole: no point between x = {x[i]:g} and {x[i + 1]:g} m. It is bridged by a "
-            "straight line, which would hide a bar or a channel."
+        problems.append(
+            f"The profile has no point between x = {x[i]:g} and {x[i + 1]:g} m. This gap is bridged by a straight "
+            "line, which could hide a bar or a channel."
         )
 
 
-def _check_sign(x: Floats, still: Floats, level: float, doubts: list[str]) -> None:
+def _check_sign(x: Floats, still: Floats, level: float, problems: list[str]) -> None:
     """An elevation that is taken for a depth makes the dunes the sea."""
     bed = np.interp(np.linspace(x[0], x[-1], 1000), x, still) - level
     wet = np.mean(bed + level > 0)
     remedy = (
-        "Depths count downwards: if these are elevations, change their sign. If not, check that the water level "
-        "is on the profile's datum, and set `offshore` to 'low x' or 'high x'."
+        "Depths must be positive downwards, so if the values are elevations, change their sign. Otherwise check "
+        "that the water level is on the profile's datum, and set `offshore` to 'low x' or 'high x'."
     )
     found = f"At a water level of {level:g} m, {100 * (1 - wet):.0f} % of the profile is dry"
     if max(still[0], still[-1]) <= 0:
-        raise InputError(f"{found}, and so are both its ends. It must start in the sea. {remedy}")
+        raise InputError(
+            f"{found}, including both ends. The profile must start in the sea. {remedy}", code="profile_dry"
+        )
     if wet < 0.5 and -still.min() > still.max():
-        raise InputError(f"{found}, and its land is higher than its sea is deep. {remedy}")
+        raise InputError(
+            f"{found}, and the height of the land exceeds the depth of the sea. {remedy}",
+            code="profile_inverted",
+        )
     if wet < 0.5:
-        doubts.append(f"{found}. {remedy}")
+        problems.append(f"{found}. {remedy}")
     elif 0 < bed.max() < -bed.min() and np.median(bed) < 0:  # a high level floods the mistake
-        doubts.append(
-            f"Most of the profile is above its datum, and its land is higher than its sea is deep. {remedy}"
+        problems.append(
+            "Most of the profile is above its datum, and the height of the land exceeds the depth of the sea. "
+            f"{remedy}"
         )
 
 
-def _seaward_end(x: Floats, still: Floats, doubts: list[str]) -> float:
+def _seaward_end(x: Floats, still: Floats, problems: list[str]) -> float:
     """1 if the sea is at the low x, and -1 if at the high: it is the deeper end."""
     sign = 1.0 if still[0] >= still[-1] else -1.0
     shallow, deep = sorted(still[[0, -1]])
     lagoon = shallow > deep / 5 and still.min() <= 0
     if lagoon or (shallow > deep / 2 and still.min() < 0.8 * shallow):
-        doubts.append(
-            f"Both ends of the profile are in open water. The deeper, x = {x[0 if sign > 0 else -1]:g} m, is "
-            "taken as the offshore end; `offshore` sets it to 'low x' or 'high x'."
+        problems.append(
+            f"Both ends of the profile are in open water. The deeper end, at x = {x[0 if sign > 0 else -1]:g} m, "
+            "is taken as the offshore end. To choose the end yourself, set `offshore` to 'low x' or 'high x'."
         )
     return sign

@@ -1,4 +1,4 @@
-"""Sea states carried along a profile."""
+"""Sea states transformed along a profile."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ _VARIABLES = {
     "hmax": ("height of the highest wave", "m"),
     "tm10": ("spectral period Tm-1,0", "s"),
     "angle_deg": ("angle to the shore normal", "degree"),
-    "setup": ("mean water level above that at the offshore end", "m"),
+    "setup": ("wave set-up, relative to the offshore end", "m"),
     "depth": ("mean water depth, set-up included", "m"),
 }
 
@@ -49,28 +49,94 @@ def transform(
     duration_s: float = 3 * HOUR_S,
     quiet: bool = False,
 ) -> xr.Dataset:
-    """Shoaling, refraction, friction, breaking and set-up along a profile, for one sea state or a record.
+    """Transform sea states along a cross-shore profile, with shoaling, refraction, friction, breaking and set-up.
 
-    d(E cg cos θ)/dx = −Db − Df, with sin θ / c constant, and dη/dx = −(dSxx/dx) / (ρ g h), at the peak period.
+    Parameters
+    ----------
+    x_m, depth_m : array_like
+        The profile: positions, and depths below its datum (negative on land), in metres. x may run either way.
+    hs : array_like
+        The offshore significant wave height Hm0, in metres. This and the next three arguments are numbers, or
+        arrays with one value for each sea state.
+    tp : array_like
+        The peak period, in seconds.
+    angle_deg : array_like, default 0
+        The offshore angle between the wave direction and the shore normal, in degrees.
+    level_m : array_like, default 0
+        The still water level above the datum, in metres.
+    at_x_m : array_like, optional
+        The positions of the results, in metres. The default is 150 points, which are closest together in shallow
+        water. Give only the positions that you need if there are many sea states.
+    method : {"janssen-battjes", "battjes-stive", "goda"}, default "janssen-battjes"
+        The breaking model; see Notes.
+    deep_water : bool, default False
+        Whether the sea states apply in deep water, rather than at the offshore end of the profile.
+    offshore : {"low x", "high x"}, optional
+        The offshore end of the profile. The default is the deeper end.
+    friction : float, default 0.038
+        The bottom friction coefficient of the JONSWAP formula, in m²/s³. Goda's formulas have no friction.
+    breaking : bool, default True
+        If False, the waves shoal linearly in the still-water depth without any limit on their height, and the
+        individual waves follow the Rayleigh distribution.
+    long_crested : bool, default False
+        Whether the waves are long-crested, which lengthens Tm-1,0; see ``nearshore.spectral_period``.
+    duration_s : float, default 10800
+        The duration of a sea state in seconds, which determines its number of waves and so ``hmax``.
+    quiet : bool, default False
+        Whether to suppress the warnings.
 
-    `depth_m` is below the datum, negative on land, at the positions `x_m`. x may run either way: the deeper end
-    is offshore, unless `offshore` is "low x" or "high x". `hs` (Hm0, m), `tp` (s), `angle_deg` (from the shore
-    normal) and `level_m` (above the datum) are numbers or arrays. They hold at the offshore end, or with
-    `deep_water` far out at sea. `method` is "janssen-battjes" (2007, with γ of Ruessink et al. 2003),
-    "battjes-stive" (Battjes and Janssen 1978, with γ of Battjes and Stive 1985) or "goda" (`goda`: `hs` is then
-    H1/3, `hmax` is H1/250, and there is no set-up or H2%). `friction` is JONSWAP's Cb in m²/s³; Goda's
-    formulas have no friction. `breaking=False` gives linear shoaling in the still-water depth, with no limit on the
-    height and with Rayleigh's distribution of individual waves.
+    Returns
+    -------
+    Dataset
+        On (case, x): ``hs`` (Hm0), ``setup``, the mean ``depth``, and ``h13``, ``h2pct`` and ``hmax`` from
+        ``nearshore.wave_heights``, all in metres; ``angle_deg``; and ``tm10`` (s) from ``nearshore.spectral_period``.
+        ``waves`` is the number of waves in each sea state. Heights are 0 where no wave arrives, and NaN for a sea
+        state with a NaN. With Goda's formulas, ``hs`` is H1/3, ``hmax`` is H1/250, and ``setup``, ``h2pct`` and
+        ``waves`` are absent.
 
-    The Dataset is on (case, x), at `at_x_m` or else at 150 graded points; give `at_x_m` for a long record. It
-    holds `hs`, `setup`, `depth`, `angle_deg`, `tm10` (`spectral_period`), and `h13`, `h2pct` and `hmax`
-    (`wave_heights`, for the `waves` that pass in `duration_s`). Where no wave arrives, heights are 0; a sea state
-    with a NaN gives NaN. `quiet` leaves out the warnings.
+    Raises
+    ------
+    InputError
+        If the profile is mostly dry and appears to be upside down (code "profile_inverted"), or if its offshore end
+        is dry ("profile_dry").
 
-    For straight coasts, beds milder than 1:20 and depths above the offshore height. Wind, currents, reflection
-    and infragravity waves are left out.
+    Warns
+    -----
+    DataWarning
+        If the profile has gaps or may be misread (code "profile_suspect"), if a sea state is implausible, or if the
+        method is used outside its range (for example "steep_bed", "short_profile" and "very_shallow").
 
-    >>> toe = transform([0, 2000], [20, 0], hs=6, tp=11, at_x_m=1700, quiet=True)
+    Notes
+    -----
+    The energy balance d(E cg cos θ)/dx = −Db − Df is solved for the peak period and one direction θ, which follows
+    Snell's law. E is the wave energy, cg the group velocity, and Db and Df are the dissipation by breaking and by
+    friction. The set-up η follows from dη/dx = −(dSxx/dx) / (ρ g h), where Sxx is the radiation stress and h the mean
+    depth. "janssen-battjes" takes Db from Janssen and Battjes (2007), with the breaker index of Ruessink et al. (2003).
+    "battjes-stive" takes Db from Battjes and Janssen (1978), with the breaker index of Battjes and Stive (1985).
+    "goda" applies ``nearshore.goda`` at each point instead of the energy balance.
+
+    The root-mean-square height is limited to the mean depth, because their ratio would otherwise grow without bound at
+    the waterline. The depth changes by at most 15 % in one step. On barred, steep and reef profiles, steps that are
+    20 times finer change Hm0 by at most 0.6 %. The foreshore slope in the empirical formulas is the mean slope from
+    each point seaward to a depth that is at least 2.5 Hs and at least one Hs greater. It is kept within 1:200 to 1:10.
+
+    The method is valid for a straight coast, slopes milder than 1:20, and depths greater than the offshore Hs. It
+    omits wind, currents and reflection, and its heights exclude infragravity waves.
+
+    References
+    ----------
+    Battjes and Janssen (1978).
+
+    Battjes and Stive (1985).
+
+    Janssen and Battjes (2007).
+
+    Ruessink et al. (2003).
+
+    Examples
+    --------
+    >>> from wavelib import nearshore
+    >>> toe = nearshore.transform([0, 2000], [20, 0], hs=6, tp=11, at_x_m=1700, quiet=True)
     >>> round(toe.hs.item(), 1)
     1.6
     """
@@ -82,7 +148,7 @@ def transform(
             code="option_unsupported",
         )
     duration_s = checks.number("duration_s", duration_s, 60, np.inf, "s")
-    times, (hs, tp, angle, level) = _seas(hs=hs, tp=tp, angle_deg=angle_deg, level_m=level_m)
+    times, (hs, tp, angle, level) = _sea_states(hs=hs, tp=tp, angle_deg=angle_deg, level_m=level_m)
     known = ~np.isnan(hs + angle + level) & ((hs == 0) | ~np.isnan(tp))
     tp = checks.positive("tp", np.where(hs == 0, 10.0, tp), "s")  # a calm has no period
     top = int(np.argmax(np.where(known, hs, -1)))
@@ -90,8 +156,10 @@ def transform(
     profile = _profile.prepare(x_m, depth_m, highest, offshore, quiet)
     if (stranded := known & (profile.depth[0] + level <= 0)).any():
         raise InputError(
-            f"At level_m = {level[stranded][0]:g} m the profile's offshore end is dry. Depths count downwards, "
-            "and the level is in metres above the profile's datum, with NaN where it is missing."
+            f"The offshore end of the profile is dry at level_m = {level[stranded][0]:g} m. Check that the depths "
+            "are positive downwards, that the level is in metres above the profile's datum, and that missing "
+            "levels are NaN.",
+            code="profile_dry",
         )
     if at_x_m is None:
         x = profile.graded(*((level[top], hs[top]) if known.any() else (0.0, 1.0)))
@@ -156,7 +224,7 @@ def transform(
     result["waves"] = (
         "case",
         np.where(known & (hs > 0), waves, np.nan),
-        {"long_name": "waves in the sea state"},
+        {"long_name": "number of waves in the sea state"},
     )
     if method == "goda":
         result = result.drop_vars(["h2pct", "setup", "waves"])
@@ -166,7 +234,7 @@ def transform(
     return result if times is None else result.assign_coords(time=("case", times))
 
 
-def _seas(**given: ArrayLike) -> tuple[pd.DatetimeIndex | None, tuple[Floats, ...]]:
+def _sea_states(**given: ArrayLike) -> tuple[pd.DatetimeIndex | None, tuple[Floats, ...]]:
     """The UTC times of the sea states if they have any, and the four arguments as arrays of one length."""
     given = {
         name: value.to_series()
@@ -177,11 +245,17 @@ def _seas(**given: ArrayLike) -> tuple[pd.DatetimeIndex | None, tuple[Floats, ..
     indexes = {name: value.index for name, value in given.items() if isinstance(value, pd.Series)}
     index = next(iter(indexes.values()), None)
     if any(not other.equals(index) for other in indexes.values()):
-        raise InputError(f"{' and '.join(indexes)} have different indexes. Put them in one DataFrame first.")
+        raise InputError(
+            f"{' and '.join(indexes)} have different indexes. Align them in one DataFrame first.",
+            code="indexes_differ",
+        )
     arrays = {name: np.atleast_1d(checks.floats(name, value)) for name, value in given.items()}
     hs, tp, angle, level = checks.same_shape(**arrays)
     if hs.ndim > 1 or not hs.size:
-        raise InputError(f"The sea states must be numbers or lists of numbers, not of shape {hs.shape}.")
+        raise InputError(
+            f"hs, tp, angle_deg and level_m must be numbers or lists of numbers, but their shape is {hs.shape}.",
+            code="shape_invalid",
+        )
     checks.non_negative("hs", hs, "m")
     checks.between("angle_deg", angle, -360, 360, "°")
     times = None

@@ -1,4 +1,4 @@
-"""Tropical cyclones: their tracks, one storm's fields, return levels, and the comparison with a record."""
+"""Tropical cyclones: their tracks, one storm's fields, return values, and the comparison with a record."""
 
 from typing import TYPE_CHECKING
 
@@ -15,8 +15,7 @@ from wavelib.plots import maps, style
 if TYPE_CHECKING:
     import xarray as xr
 
-    from wavelib.cyclones import CycloneWaves, StormSample
-    from wavelib.cyclones._comparison import Comparison
+    from wavelib.cyclones import Comparison, CycloneWaves, StormSample
 
 _CLASSES_MS = (0, 17.5, 33, 49.5, 100)  # depression, storm, hurricane, major hurricane
 
@@ -46,7 +45,7 @@ def tracks(sample: "StormSample") -> Figure:
     ax.set(xlabel="Longitude", ylabel="Latitude")
     maps.draw_land(ax, coastline.gshhg("low"), (site.lon - 10, site.lon + 10, site.lat - 7, site.lat + 7))
     _mark_site(ax, site.lon, site.lat)
-    fig.colorbar(lines, label="Maximum 1-minute wind (m/s)", ticks=_CLASSES_MS[:-1], shrink=0.8)
+    fig.colorbar(lines, label="Maximum 1-minute mean wind speed (m/s)", ticks=_CLASSES_MS[:-1], shrink=0.8)
     return fig
 
 
@@ -59,7 +58,7 @@ def fields(run: "xr.Dataset", hour: int) -> Figure:
     going = np.radians(now["wave_dir"].to_numpy() + 180)
     panels = (
         (
-            "10-minute wind (m/s)",
+            "10-minute mean wind speed (m/s)",
             np.hypot(run["u10"].to_numpy(), run["v10"].to_numpy()),
             now["u10"],
             now["v10"],
@@ -84,7 +83,7 @@ def fields(run: "xr.Dataset", hour: int) -> Figure:
 
 @style.applied
 def return_levels(waves: "CycloneWaves", level: float = 0.95, longest_years: float = 500) -> Figure:
-    """The height by return period with its interval, and the historical storms at their ranks."""
+    """The return values of Hs with their confidence interval, and the historical storms at their ranks."""
     longest_years = max(min(longest_years, waves.longest_years), 2)
     years = np.geomspace(2, longest_years, 60)
     fig, ax = style.subplots()
@@ -101,7 +100,11 @@ def return_levels(waves: "CycloneWaves", level: float = 0.95, longest_years: flo
     ax.plot(ranks, heights, "o", color=style.INK, label="Historical storms, modelled")
     if waves.interval(longest_years, level)[1] >= waves.cap_m:
         ax.plot(
-            years, waves.uncapped().return_level(years), "--", color=style.GREY, label="Without the depth cap"
+            years,
+            waves.uncapped().return_level(years),
+            "--",
+            color=style.GREY,
+            label="Without the depth limit",
         )
     ticks = [tick for tick in (2, 5, 10, 25, 50, 100, 200, 500, 1000, 2000) if tick <= longest_years]
     ax.set(
@@ -123,8 +126,8 @@ def comparison(found: "Comparison") -> Figure:
     peaks.plot([0, top], [0, top], color=style.GREY, linewidth=0.8)
     for status, marker, colour, label in (
         ("measured", "o", style.INK, "Peak measured"),
-        ("partial", ">", style.ORANGE, "Measured in part"),
-        ("missed", "_", style.ORANGE, "Missed by the record"),
+        ("partial", ">", style.ORANGE, "Partly measured"),
+        ("missed", "_", style.ORANGE, "Not measured"),
     ):
         if len(rows := storms[storms["status"] == status]):
             x = rows["measured_m"].fillna(0.02 * top)
@@ -139,7 +142,13 @@ def comparison(found: "Comparison") -> Figure:
     counts.plot(rates.index, rates["expected"], label="Expected by the model")
     with_missed = rates["measured"] + rates["missed"]
     counts.plot(
-        rates.index, with_missed, "o", color=style.ORANGE, mfc="none", ms=8, label="Measured and missed"
+        rates.index,
+        with_missed,
+        "o",
+        color=style.ORANGE,
+        mfc="none",
+        ms=8,
+        label="Including unmeasured storms",
     )
     counts.plot(rates.index, rates["measured"], "o", color=style.INK, markersize=4, label="Measured")
     counts.set(xlabel="Peak Hs (m)", ylabel="Number of cyclones above that height", ylim=0)

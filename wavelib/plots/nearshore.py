@@ -11,11 +11,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
+from wavelib import _lazy
 from wavelib.plots import style
 
 if TYPE_CHECKING:
     import xarray as xr
 
+__dir__ = _lazy.own_names(__name__)
 _LINES = {
     "janssen-battjes": ("Hm0, Janssen-Battjes", style.BLUE, "-"),
     "battjes-stive": ("Hm0, Battjes-Stive", style.ORANGE, "-"),
@@ -32,9 +34,33 @@ def profile(
     toe_x_m: float | None = None,
     title: str = "",
 ) -> Figure:
-    """Heights, set-up and the bed, for the first case of each result of `nearshore.transform`, by method.
+    """Plot the wave height, the set-up and the bed along a cross-shore profile.
 
-    A toe that is crowded against the shore of a long profile gets a close view beside the whole.
+    Parameters
+    ----------
+    x_m, depth_m : array_like
+        The profile: positions, and depths below its datum, in metres.
+    waves : mapping of str to Dataset
+        Results of ``nearshore.transform``, each under the name of its ``method``. The first sea state is drawn.
+    level_m : float, default 0
+        The still water level above the datum, in metres.
+    toe_x_m : float, optional
+        The position of the toe, in metres. A toe near the landward end of a long profile also gets a close view.
+    title : str, default ""
+        The title of the figure.
+
+    Returns
+    -------
+    Figure
+        Three rows of panels, which share the x axis.
+
+    Examples
+    --------
+    >>> from wavelib import nearshore, plots
+    >>> bed = [0, 2000], [20, 0]
+    >>> figure = plots.nearshore.profile(*bed, {"goda": nearshore.transform(*bed, 4, 10, method="goda")})
+    >>> len(figure.axes)
+    3
     """
     x, depth = np.asarray(x_m, float), np.asarray(depth_m, float)
     close = None if toe_x_m is None else _close_view(x, depth, toe_x_m)
@@ -72,9 +98,9 @@ def _close_view(x: np.ndarray, depth: np.ndarray, toe_x: float) -> tuple[float, 
     """The x from the shallower end to well past the toe, if the toe is within 7 % of that end."""
     length = abs(x[-1] - x[0])
     land, sea = (x[0], x[-1]) if depth[0] < depth[-1] else (x[-1], x[0])
-    if not (share := abs(toe_x - land) / length) < 0.07:
+    if not (fraction := abs(toe_x - land) / length) < 0.07:
         return None
-    far = land + max(3 * share, 0.05) * (sea - land)
+    far = land + max(3 * fraction, 0.05) * (sea - land)
     return min(land, far), max(land, far)
 
 
@@ -92,8 +118,8 @@ def _draw_bed(bed: Axes, x_m: ArrayLike, depth_m: ArrayLike, level_m: float) -> 
     bed.fill_between(x, z, floor, color=style.LAND, lw=0)
     bed.plot(x, z, color=style.INK, lw=1)
     bed.set(
-        xlabel="x (m)",
-        ylabel="Height above the datum (m)",
+        xlabel="Cross-shore position x (m)",
+        ylabel="Level above datum (m)",
         ylim=(floor, None),
         xlim=(np.nanmin(x), np.nanmax(x)),
     )
@@ -104,10 +130,10 @@ def response(curves: pd.DataFrame, design: tuple[float, float], title: str = "")
     """Hm0 at the toe (a column for each water level) against the offshore height, with the `design` pair marked."""
     fig, ax = style.subplots()
     for name, curve in curves.items():
-        ax.plot(curve.index, curve, label=str(name).replace("$", r"\$"))
+        ax.plot(curve.index, curve, label=f"Water level: {name}".replace("$", r"\$"))
     top = 1.15 * curves.to_numpy().max()
     ax.plot([0, top], [0, top], color=style.GREY, lw=1, ls="--", label="Equal to offshore Hs")
-    ax.plot(*design, "o", color=style.INK, ms=6, label="Design wave")
+    ax.plot(*design, "o", color=style.INK, ms=6, label="Governing sea state")
     ax.set(xlabel="Offshore Hs (m)", ylabel="Hm0 at the toe (m)", xlim=(0, None), ylim=(0, top), title=title)
     ax.legend(loc="lower right")
     return fig

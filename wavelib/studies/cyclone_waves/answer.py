@@ -3,8 +3,8 @@
 import pandas as pd
 
 from wavelib.cyclones import CycloneWaves, StormRuns, StormSample
-from wavelib.studies.cyclone_waves._report import warnings
-from wavelib.studies.cyclone_waves.tables import DIGITS, headed, storm_label
+from wavelib.studies.cyclone_waves._report import headed, warnings
+from wavelib.studies.cyclone_waves.tables import DIGITS, storm_label
 from wavelib.workbook import escape, markdown_table
 
 _DEEP_M = 250
@@ -12,45 +12,47 @@ _DEEP_M = 250
 
 def notice(sample: StormSample) -> str:
     return (
-        f"All waves here are **modelled** from the best tracks of {sample.first_year} to {sample.last_year}, and "
-        "are those of tropical cyclones alone."
+        f"All waves in this report are **modelled** from the best tracks of {sample.first_year} to "
+        f"{sample.last_year}. They include tropical cyclones only, and no other weather."
     )
 
 
 def describe_sample(sample: StormSample) -> str:
     storms, depth_m = sample.storms, sample.site.depth_m
-    whole = int((~storms["estimated_radii"]).sum())
-    sizes = "The tracks give the wind radii of all of them"
-    if whole < len(storms):
-        sizes = f"Some or all wind radii are estimated for {len(storms) - whole} of them"
+    sizes = "The tracks give the wind radii of every storm"
+    if estimated := int(storms["estimated_radii"].sum()):
+        sizes = f"For {estimated} of the storms, some or all of the wind radii are missing and are estimated"
     return (
-        f"In the {sample.years} years, {len(storms)} storms came near enough to raise waves at the site, and "
-        f"{(storms['nearest_km'] < 200).sum()} passed within 200 km. {sizes}. The water at the site is "
+        f"In these {sample.years} years, {len(storms)} storms came close enough to raise waves at the site, and "
+        f"{(storms['nearest_km'] < 200).sum()} of them came within 200 km. {sizes}. The water at the site is "
         f"{'at least ' * (depth_m == _DEEP_M)}{depth_m:.0f} m deep."
     )
 
 
 def describe_runs(runs: StormRuns) -> str:
     return (
-        f"The wave model ran {len(runs.members)} of the {len(runs.sample.members):,} synthetic storms, and "
-        f"{len(runs.storms)} historical storms. The emulator predicts a run that it has not seen with a standard "
-        f"error of {100 * runs.scatter:.0f} %. These runs have cells of 0.5°. On cells of 0.25°, the largest "
-        f"historical storms were {runs.fine_ratio:.2f} times as high, so all heights are multiplied by that ratio. "
-        f"The finite number of runs leaves a standard error of {100 * runs.noise:.1f} % in the 100-year height."
+        f"The wave model was run for {len(runs.members)} of the {len(runs.sample.members):,} synthetic storms and "
+        f"for {len(runs.storms)} historical storms, on cells of 0.5°. In cross-validation, the emulator predicts "
+        f"the peak Hs of a run with a standard error of {100 * runs.scatter:.0f} %. On finer cells of 0.25°, the "
+        f"waves of the largest historical storms were {runs.fine_ratio:.2f} times as high, so all heights are "
+        f"multiplied by that ratio. The limited number of runs adds a standard error of {100 * runs.noise:.1f} % "
+        "to the 100-year Hs."
     )
 
 
 def describe_shares(shares: pd.Series) -> str:
     if shares.empty:
-        return "No synthetic storm exceeds the design height."
+        return "No synthetic storm exceeds the design wave height."
     return (
-        f"The synthetic storms of one historical track give at most {100 * shares.iloc[0]:.0f} % of the rate at "
-        f"the design height, and those of the three leading tracks give {100 * shares.iloc[:3].sum():.0f} %."
+        "The design wave is more reliable if many historical tracks contribute to it. Here the synthetic storms "
+        f"of the most influential track account for {100 * shares.iloc[0]:.0f} % of the exceedances of the design "
+        "wave height, and those of the three most influential tracks account for "
+        f"{100 * shares.iloc[:3].sum():.0f} %."
     )
 
 
 def cautions(runs: StormRuns, levels: pd.DataFrame, years: float, shares: pd.Series) -> str:
-    """The warnings about the levels as one text; empty if there is none."""
+    """The warnings about the return values as one text; empty if there is none."""
     return " ".join(warnings(runs, levels, years, shares).values())
 
 
@@ -60,33 +62,38 @@ def answer(site: str, waves: CycloneWaves, levels: pd.DataFrame, years: float, c
         escape(site) or f"{abs(waves.lat):g}°{'NS'[waves.lat < 0]} {abs(waves.lon):g}°{'EW'[waves.lon < 0]}"
     )
     if design["hs_m"] == 0:
-        return f"At {place}, cyclones come less than once in {years:g} years, so other weather sets that design wave."
+        return (
+            f"At {place}, cyclone waves occur less than once in {years:g} years, so other weather governs the "
+            "design wave."
+        )
     near = levels.loc[levels.index.isin([10, 50, 100, years])]
     uncapped, cap = float(waves.uncapped().return_level(years)), ""
     if design["hs_m"] >= waves.cap_m:
-        cap = f", which is the depth cap for {waves.depth_m:g} m of water ({uncapped:.1f} m without the cap)"
+        cap = f", which is the depth limit in {waves.depth_m:g} m of water ({uncapped:.1f} m without that limit)"
     limits = ""
     if near["upper_m"].max() >= waves.cap_m:
         upper = float(waves.uncapped().interval(years, confidence)[1])
         limits = (
-            f"Every value of {waves.cap_m:.1f} m is the depth cap, without which the upper limit for {years:g} "
-            f"years is {upper:.1f} m. "
+            f"Every value of {waves.cap_m:.1f} m in the table is the depth limit. Without it, the confidence "
+            f"interval for {years:g} years would extend to {upper:.1f} m. "
         )
     height = f"{largest['hs_m']:.1f} m"
     if largest.get("uncapped_m", 0) > waves.cap_m:
-        height += f" ({largest['uncapped_m']:.1f} m without the cap)"
+        height += f" ({largest['uncapped_m']:.1f} m without the depth limit)"
     radii = ""
     if (fraction := waves.estimated_fraction(uncapped)) >= 0:
         radii = (
-            f"Of the storms that exceed the design height, {100 * fraction:.0f} % have estimated wind radii. "
+            f"The wind radii are estimated for {100 * fraction:.0f} % of the storms that exceed the design wave "
+            "height. "
         )
     return (
-        f"At {place}, the {years:g}-year significant wave height from tropical cyclones is "
-        f"**{design['hs_m']:.1f} m**{cap}.{markdown_table(headed(near), DIGITS)}"
-        f"The limits are the {100 * confidence:g} % confidence interval, which covers the short record of storms "
-        f"and the error of the model. {limits}{radii}The largest historical storm was "
-        f"{escape(storm_label(largest))}, modelled at {height}. Notebook 08 adds the waves of "
-        "other weather, and notebook 10 takes the design wave to a structure."
+        f"At {place}, the {years:g}-year significant wave height (Hs) from tropical cyclones is "
+        f"**{design['hs_m']:.1f} m**{cap}.{markdown_table(headed(near, confidence), DIGITS)}Tp is the peak "
+        "period, and the wave direction is that from which the waves come. The confidence interval includes the "
+        f"sampling uncertainty of the historical storms and the error of the model. {limits}{radii}The historical "
+        f"storm with the highest waves was {escape(storm_label(largest))}, with a modelled Hs of {height}. "
+        "Notebook 08 adds the waves of other weather, and notebook 10 transforms the design wave to the toe of a "
+        "structure."
     )
 
 

@@ -40,8 +40,8 @@ def storm_row(sample: StormSample, storm: str | None) -> int:
     found = storms[(storms["storm"].str.upper() == wanted) | (storms["name"].str.upper() == wanted)]
     if found.empty:
         raise InputError(
-            f"storm={storm!r} is not among the cyclones that reached the site in those years. Give an id or a "
-            f"name, such as {', '.join(storms['storm'][:3])}.",
+            f"storm={storm!r} is not one of the cyclones that raised waves at the site in these years. Give the "
+            f"name or the id of such a storm, for example {', '.join(storms['storm'][:3])}.",
             code="storm_unknown",
         )
     return int(found.index[0])

@@ -1,35 +1,28 @@
-"""Results under headers that a reader can follow. The CSV files keep the plain names."""
+"""Results under headings that a reader can follow. The CSV files keep the plain names."""
 
 import pandas as pd
 
-_COLUMNS = {  # the header, and its decimals
-    "return_period_years": ("Return period (years)", 0),
-    "storm": ("Storm", 0),
-    "name": ("Name", 0),
-    "time": ("Peak (UTC)", 0),
-    "nearest_km": ("Closest approach (km)", 0),
-    "vmax_ms": ("Wind (m/s)", 0),
-    "hs_m": ("Hs (m)", 1),
-    "lower_m": ("Lower limit (m)", 1),
-    "upper_m": ("Upper limit (m)", 1),
-    "uncapped_m": ("Hs without the depth cap (m)", 1),
-    "tp_s": ("Tp (s)", 1),
-    "wave_dir_deg": ("From (°)", 0),
-    "change_percent": ("Change (%)", 0),
-}
-DIGITS = dict(_COLUMNS.values())
+from wavelib._headings import CYCLONES, CYCLONES_RELEASED
+
+_DECIMALS = dict.fromkeys(["storm", "name", "time", "nearest_km", "vmax_ms"], 0)
+_DECIMALS |= dict.fromkeys(["hs_m", "lower_m", "upper_m", "uncapped_m", "tp_s"], 1)
+_DECIMALS |= dict.fromkeys(["wave_dir_deg", "change_percent"], 0)
+DIGITS = {each[name]: digits for each in (CYCLONES, CYCLONES_RELEASED) for name, digits in _DECIMALS.items()}
 
 
-def headed(table: pd.DataFrame) -> pd.DataFrame:
-    """The main columns of `table`, under readable headers."""
+def _main_columns(table: pd.DataFrame) -> pd.DataFrame:
     if table.index.name == "return_period_years":
-        table = table.rename(index="{:g}".format).rename_axis(_COLUMNS["return_period_years"][0])
+        table = table.rename(index="{:g}".format).rename_axis(CYCLONES["return_period_years"])
     if "name" in table and not table["name"].any():
         table = table.drop(columns="name")
     if "uncapped_m" in table and not (table["uncapped_m"] > table["hs_m"]).any():
         table = table.drop(columns="uncapped_m")
-    shown = table[[name for name in _COLUMNS if name in table]]
-    return shown.rename(columns={name: header for name, (header, _) in _COLUMNS.items()})
+    return table[[name for name in _DECIMALS if name in table]]
+
+
+def headed(table: pd.DataFrame) -> pd.DataFrame:
+    """The main columns of `table`, under the headings of version 0.1.0."""
+    return _main_columns(table).rename(columns=CYCLONES_RELEASED)
 
 
 def storm_label(storm: pd.Series) -> str:

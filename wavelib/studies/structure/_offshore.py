@@ -10,7 +10,8 @@ import pandas as pd
 from wavelib import checks, design, extremes, series
 from wavelib.constants import TP_OVER_TZ
 from wavelib.datasets import Record
-from wavelib.errors import InputError, warn
+from wavelib.errors import InputError
+from wavelib.studies import _flags
 from wavelib.studies.structure.inputs import numbers
 from wavelib.workbook import manifest
 from wavelib.workbook.book import Book
@@ -18,6 +19,7 @@ from wavelib.workbook.records import load_record
 
 SAMPLE = "europlatform"
 UNFITTED = "no_return_periods"
+OF_READERS = ("reading_", "modelled_")  # the start of the codes of such flags
 
 
 def load(
@@ -47,14 +49,16 @@ def load(
         periods = checks.between("return_periods", numbers("return_periods", return_periods), 1, 1e5, "years")
         loaded = load_record(book, SAMPLE if record is None else record, hints, need=["hs"])
         basis = _of_record(loaded, np.union1d(periods, [years or 100.0]), years or 100.0, cyclones)
+    _show_flags(book, basis, read_here=result is None)
+    return basis
+
+
+def _show_flags(book: Book, basis: design.DesignBasis, read_here: bool) -> None:
     # The gauge's flags apply only if its levels are used, and a record's reader has given its own warnings.
     later = [flag.code for flag in basis.water_levels.flags] if basis.water_levels else []
     for flag in basis.flags.values():
-        if flag.code not in later and (
-            result is not None or not flag.code.startswith(("reading_", "modelled_"))
-        ):
-            warn(flag.message, code=flag.code)
-    return basis
+        if flag.code not in later and not (read_here and flag.code.startswith(OF_READERS)):
+            _flags.show(book, flag)
 
 
 def origin(basis: design.DesignBasis) -> str:
@@ -71,8 +75,9 @@ def _of_result(book: Book, folder: Any, years: float | None) -> design.DesignBas
     years, periods = years or basis.design_period_years, basis.table.index[basis.table["hs_m"] > 0]
     if years not in periods:
         raise InputError(
-            f"{folder} has no {years:g}-year sea state. Set design_period_years to one of "
-            f"{', '.join(f'{period:g}' for period in periods)}, or run that notebook again for it.",
+            f"The result in {folder} has no {years:g}-year sea state. Set design_period_years to one of "
+            f"{', '.join(f'{period:g}' for period in periods)}, or run notebook 08 or 09 again with that return "
+            "period.",
             code="period_missing",
         )
     return replace(basis, design_period_years=years)
@@ -98,8 +103,8 @@ def _of_record(
     tp = data["tp"].where(data["tp"] > 0).fillna(TP_OVER_TZ * data["tz"].where(data["tz"] > 0))
     data["tp"] = tp.where(tp.notna(), extremes.associated_period(data["hs"], steepness.at["tp", "median"]))
     message = (
-        f"The record of {365.25 * observed:.0f} days is too short for return periods. Its largest sea state is "
-        "carried to the toe instead, and is not a design wave."
+        f"The record of {365.25 * observed:.0f} days is too short to estimate return values. Its largest sea "
+        "state is transformed to the toe instead, and the result is not a design wave."
     )
     return design.DesignBasis(
         table=table.rename_axis("return_period_years"),

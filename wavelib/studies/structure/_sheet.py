@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from wavelib._headings import TOE
 from wavelib.design import ToeWaves
 from wavelib.studies.structure import _offshore
 from wavelib.studies.structure._water import Water
@@ -13,8 +14,7 @@ from wavelib.studies.structure.cautions import _BY_CODE
 from wavelib.studies.structure.inputs import Site
 from wavelib.workbook import escape, markdown_table
 
-_YEARS = "Return period (years)"
-_HEIGHTS = {"Hm0 (m)": "hs", "H2% (m)": "h2pct", "Hmax (m)": "hmax"}
+_HEIGHTS = {TOE["hm0_m"]: "hs", TOE["h2pct_m"]: "h2pct", TOE["hmax_m"]: "hmax"}
 
 
 def design_row(toe: ToeWaves) -> pd.Series:
@@ -28,12 +28,11 @@ def _interval(lower: float, upper: float, digits: int = 2) -> str:
 
 def by_return_period(toe: ToeWaves) -> pd.DataFrame:
     """The main columns of the table, under headings for a reader."""
-    table = toe.table
-    shown = {"Offshore Hs (m)": toe.basis.table["hs_m"][table.index]}
-    shown["Water level (m)"] = _still_water(toe) if toe.joint else table["level_m"]
-    shown |= {"Hm0 (m)": table["hm0_m"], "H2% (m)": table["h2pct_m"], "Hmax (m)": table["hmax_m"]}
-    shown |= {"Total Hm0 (m)": table["hm0_total_m"], "Tm-1,0 (s)": table["tm10_s"]}
-    return pd.DataFrame(shown).rename_axis(_YEARS)
+    table = toe.table.assign(offshore_hs_m=toe.basis.table["hs_m"])
+    if toe.joint:
+        table["level_m"] = _still_water(toe)
+    columns = ["offshore_hs_m", "level_m", "hm0_m", "h2pct_m", "hmax_m", "hm0_total_m", "tm10_s"]
+    return table[columns].rename(columns=TOE).rename_axis(TOE["return_period_years"])
 
 
 def _still_water(toe: ToeWaves) -> pd.Series:
@@ -44,17 +43,17 @@ def _still_water(toe: ToeWaves) -> pd.Series:
 def governing(toe: ToeWaves, responses: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """Each height and each of the `responses` for the design return period, with the sea state that governs it."""
     heights = {title: toe.return_levels(lambda sea, name=name: sea[name]) for title, name in _HEIGHTS.items()}  # type: ignore[misc]
-    rows = {}
+    rows, interval = {}, f"{100 * toe.basis.confidence:g} % {'credible ' * toe.joint}interval"
     for title, levels in (heights | dict(responses)).items():
         row, digits = levels.loc[toe.basis.design_period_years], 2 if title in heights else 1
-        if title == "Hm0 (m)" or "outside_range" not in row["flags"].split():
+        if title == TOE["hm0_m"] or "outside_range" not in row["flags"].split():
             rows[title] = {
                 "Value": f"{row['value']:.{digits}f}",
-                f"{100 * toe.basis.confidence:g} % interval": _interval(row["lower"], row["upper"], digits),
-                "Water level (m)": f"{row['level_m']:+z.2f}",
-                "Offshore Hs (m)": f"{row['offshore_hs']:.2f}",
-                "Tp (s)": f"{row['tp']:.1f}",
-                "Angle at the toe (°)": f"{abs(row['angle_deg']):.0f}",
+                interval: _interval(row["lower"], row["upper"], digits),
+                TOE["level_m"]: f"{row['level_m']:+z.2f}",
+                TOE["offshore_hs_m"]: f"{row['offshore_hs']:.2f}",
+                TOE["tp_s"]: f"{row['tp']:.1f}",
+                TOE["angle_deg"]: f"{abs(row['angle_deg']):.0f}",
             }
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("Quantity")
 
@@ -72,18 +71,21 @@ def _inputs(site: Site, toe: ToeWaves, water: Water, profile: Any, structure: st
     levels = escape(water.source).rstrip(".")
     if not toe.joint:
         used = toe.by_level.loc[basis.design_period_years, "level_m"]
-        levels += ". The levels are " + ", ".join(
+        levels += ". The still water level is taken as " + ", ".join(
             f"{z:+.2f} m" + f" ({escape(name)})" * (not name.startswith("datum")) for name, z in used.items()
         )
     if water.levels.offset_m:
         levels += f". The datum offset is {water.levels.offset_m:+g} m"
     if toe.joint and (gauge := basis.water_levels) is not None:
         levels += (
-            f". Mean sea level is {gauge.mean_level_m + (water.levels.offset_m or 0):+z.2f} m on the profile"
+            f". Mean sea level is {gauge.mean_level_m + (water.levels.offset_m or 0):+z.2f} m relative to the "
+            "profile's datum"
         )
     rise = toe.sea_level_rise_m
     facing = (
-        "The waves arrive head-on" if site.normal_deg is None else f"The shore faces {site.normal_deg:g}°"
+        "Normal wave incidence is assumed"
+        if site.normal_deg is None
+        else f"The shore faces {site.normal_deg:g}°"
     )
     bed = (
         "A synthetic beach" if site.synthetic else escape(str(profile).replace("\\", "/").rsplit("/", 1)[-1])
@@ -104,50 +106,55 @@ def _inputs(site: Site, toe: ToeWaves, water: Water, profile: Any, structure: st
 
 def _opening(site: Site, toe: ToeWaves) -> str:
     row, years = design_row(toe), toe.basis.design_period_years
-    wave = "record's largest sea state" if _offshore.UNFITTED in toe.flags else f"{years:g}-year wave"
+    height = f"The {years:g}-year significant wave height"
+    if _offshore.UNFITTED in toe.flags:
+        height = "For the record's largest sea state, the significant wave height"
     place = f" at {escape(site.name)}" if site.name and site.name != "the synthetic beach" else ""
     level = (
-        "with waves and water level taken jointly"
+        "from the joint probability of waves and water level"
         if toe.joint
         else f"at a water level of {row.level_m:+.2f} m"
     )
-    text = f"The {wave} at the toe{place} is Hm0 = **{row.hm0_m:.2f} m**, {level}"
+    text = f"{height} at the toe{place} is Hm0 = **{row.hm0_m:.2f} m**, {level}"
     critical = any(flag.severity == "critical" for flag in toe.flags.values())
     text += ", but it is **not a basis for design** (see the warnings)." if critical else "."
     if pd.notna(row.tm10_s):
         text += (
-            f" Including infragravity waves, this sea state has a total Hm0 of **{row.hm0_total_m:.2f} m** and a "
-            f"Tm-1,0 of **{row.tm10_s:.1f} s**."
+            " With infragravity waves included, the governing sea state has a total Hm0 of "
+            f"**{row.hm0_total_m:.2f} m** and a spectral period Tm-1,0 of **{row.tm10_s:.1f} s**."
         )
-    depth = f"The still-water depth is then {row.still_depth_m:z.2f} m, and the set-up {row.setup_m:z.2f} m."
+    depth = (
+        f"The still-water depth is {row.still_depth_m:z.2f} m, and the wave set-up is {row.setup_m:z.2f} m."
+    )
     return f"{text} {depth} {depth_limit(row)}"
 
 
 def _method(toe: ToeWaves) -> str:
     if toe.joint:
         statistics = (
-            "Each value is exceeded once in the return period by synthetic storms, which combine the fitted "
-            "distributions of Hs and surge, their dependence and the tide. The offshore Hs and the water level of one "
-            "return period are separate return values, which seldom occur together."
+            "Each return value is exceeded on average once in its return period by synthetic storms, which combine "
+            "the fitted distributions of Hs and surge, their dependence and the tide. In the table by return period, "
+            "the offshore Hs and the still water level are separate return values, which seldom occur together."
         )
     else:
         statistics = (
-            "The return period is that of the offshore waves. Each value is the largest over the fixed water levels, "
-            "three peak periods and the wave directions. The probability of the water levels is not estimated."
+            "The return period and the interval are those of the offshore waves. Each value is the maximum over the "
+            "fixed water levels, three peak periods and the wave directions. The probability of the water levels is "
+            "not estimated."
         )
-    uncertain = toe.basis.direction_of == "wind" or (toe.basis.direction_of and toe.basis.cyclone_prone)
-    if uncertain and toe.foreshore.normal_deg is not None:
+    if toe.turned_deg:
         statistics += (
-            " The directions are uncertain, so they are first turned by up to 30° towards the shore normal."
+            f" The offshore directions are uncertain, so they are turned by up to {toe.turned_deg:g}° towards the "
+            "shore normal."
         )
     return (
-        f"{statistics} The waves are carried along the profile by an energy balance, and the larger result of two "
-        "breaking formulations is adopted (Janssen and Battjes 2007; Battjes and Stive 1985). H2% and Hmax follow "
-        "Battjes and Groenendijk (2000), the infragravity waves Goda (1975), and Tm-1,0 Hofland et al. (2017). Unless "
-        "their cells were edited, the armour follows Van Gent et al. (2003) without a safety factor, and the "
-        "overtopping follows EurOtop (2018, equation 6.6). The "
-        "coast is assumed to be straight; near a headland, a shoal or an island, use a two-dimensional model. The "
-        "intervals exclude the error of the transformation and of the formulas for the structure."
+        f"{statistics} An energy balance transforms the waves along the profile, and the larger result of two "
+        "breaking models is adopted (Janssen and Battjes 2007; Battjes and Stive 1985). H2% and Hmax follow "
+        "Battjes and Groenendijk (2000), the infragravity waves follow Goda (1975), and Tm-1,0 follows Hofland "
+        "et al. (2017). Unless the notebook's formulas were edited, the median armour mass M50 follows Van Gent "
+        "et al. (2003) without a safety factor, and the overtopping follows EurOtop (2018, equation 6.6). The "
+        "coast is assumed to be straight, so use a two-dimensional model near a headland, a shoal or an island. "
+        "The intervals exclude the errors of the wave transformation and of the design formulas."
     )
 
 
@@ -167,11 +174,13 @@ def sheet(
             "### Inputs",
             _inputs(site, toe, water, profile, structure),
             "### Waves at the toe",
-            "Hm0, H2% and Hmax are for sea and swell. The total Hm0 and Tm-1,0 include infragravity waves, and belong "
-            "to the sea state that governs Hm0. Do not compute armour or overtopping from them, since a longer "
-            "period may govern those. `toe.csv` has all the columns.",
-            markdown_table(by_return_period(toe), {"Tm-1,0 (s)": 1}),
-            "### Governing sea states" + f" for {years:g} years" * (_offshore.UNFITTED not in toe.flags),
+            "Hs is the offshore significant wave height, H2% is the height exceeded by 2 % of the waves, and "
+            "Hmax is the highest wave. Only the total Hm0 and Tm-1,0 include infragravity waves. These two "
+            "values belong to the sea state that governs Hm0. Do not compute armour or overtopping from them, "
+            "because a sea state with a longer peak period Tp may be more severe. `toe.csv` has all results.",
+            markdown_table(by_return_period(toe), {TOE["tm10_s"]: 1}),
+            "### Governing sea states"
+            + f" for the {years:g}-year return period" * (_offshore.UNFITTED not in toe.flags),
             markdown_table(governing(toe, responses)),
             "### Method",
             _method(toe),
@@ -187,6 +196,6 @@ def headline(toe: ToeWaves, **responses: pd.DataFrame) -> dict[str, Any]:
     values |= {name: levels.at[years, "value"] for name, levels in responses.items()}
     return {name: None if pd.isna(value) else round(float(value), 2) for name, value in values.items()} | {
         "depth_limited": bool(row.depth_limited),
-        "doubts": "; ".join(doubt for code, doubt in _BY_CODE.items() if code in toe.flags),
+        "doubts": "; ".join(text for code, text in _BY_CODE.items() if code in toe.flags),
         "flags": row["flags"],
     }

@@ -1,4 +1,4 @@
-"""The water levels of notebook 10: a gauge that is taken jointly with the waves, or fixed levels."""
+"""The water levels of notebook 10: a gauge that is analysed jointly with the waves, or fixed levels."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -7,6 +7,7 @@ import pandas as pd
 
 from wavelib import datasets, design
 from wavelib.errors import warn
+from wavelib.studies import _flags
 from wavelib.studies.structure import _offshore, inputs
 from wavelib.studies.structure.inputs import SYNTHETIC, Levels, Site
 from wavelib.workbook.book import Book
@@ -18,7 +19,7 @@ _LEAST_DAYS = 330
 class Water:
     """`level_m` is the argument of `design.at_toe`, and `levels` are those against which the profile is checked.
 
-    `source` says in words where they come from.
+    `source` describes where they come from.
     """
 
     level_m: Any
@@ -45,33 +46,34 @@ def load(
     """The levels that `water_level` gives, or else those of the basis, of the `sample` or of the synthetic beach."""
     if water_level is None and (own := basis.water_levels) is not None:
         for flag in own.flags:
-            warn(flag.message, code=flag.code)
-        source = f"The gauge of the offshore result, {own.gauge_years:.1f} years"
+            _flags.show(book, flag)
+        source = f"The tide gauge of the offshore result, with {own.gauge_years:.1f} years of data"
         if own.offset_m:
-            source += f", with its datum offset of {own.offset_m:+g} m"
+            source += f" and a datum offset of {own.offset_m:+g} m"
         return Water(None, _extent(own.hours["level_m"], own.datum, offset_m), source, True)
     if water_level is None and profile != SYNTHETIC:
         if not offset_m:
-            return Water(None, Levels(pd.Series({"datum": 0.0})), "None were given")
+            return Water(None, Levels(pd.Series({"datum": 0.0})), "No water level was given")
         water_level = 0.0
     if gauge_of_sample := water_level is None and sample:
         water_level, offset_m = datasets.load(_offshore.SAMPLE).files[0], offset_m or 0.0
     if not inputs._is_file(water_level):
         levels = inputs.load_levels(book, water_level, hints, offset_m, profile)
         named = list(levels.scenarios.index) != list(map(inputs.level_name, levels.scenarios))
-        return Water(levels.scenarios if named else list(levels.scenarios), levels, "Fixed")
+        return Water(levels.scenarios if named else list(levels.scenarios), levels, "Fixed water levels")
 
     gauge = inputs._read_gauge(book, water_level, hints)
-    source = "The gauge at Hoek van Holland. " * gauge_of_sample + inputs._gauge_in_words(gauge)
+    source = "The tide gauge at Hoek van Holland. " * gauge_of_sample + inputs._gauge_in_words(gauge)
     if _can_pair(basis, gauge):
         return Water(gauge, _extent(gauge, gauge.attrs["datum"], offset_m), source, True)
-    warn(
-        "The joint probability of waves and water level is not estimated. It needs a wave record with about a year "
-        "in common with the gauge, and values a few hours apart at most. The gauge's mean level, the level exceeded "
-        "1 % of the time and its highest level are used as fixed levels instead.",
-        code="levels_no_overlap",
-    )
-    scenarios = inputs._scenarios_of(gauge) + (offset_m or 0)
+    with _flags.as_major(book):
+        warn(
+            "The joint probability of waves and water level cannot be estimated. It requires about a year in which "
+            "both the waves and the water level were measured every few hours. Three fixed levels are used instead: "
+            "the mean level of the gauge, the level exceeded 1 % of the time, and the highest level.",
+            code="levels_no_overlap",
+        )
+        scenarios = inputs._scenarios_of(gauge) + (offset_m or 0)
     return Water(
         scenarios, Levels(scenarios, gauge + (offset_m or 0), gauge.attrs["datum"], offset_m), source
     )

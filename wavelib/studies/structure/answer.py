@@ -5,13 +5,14 @@ from typing import Any
 
 import pandas as pd
 
+from wavelib._headings import TOE_RELEASED
 from wavelib.studies.structure.cautions import Doubt
 from wavelib.studies.structure.inputs import Levels, Site, level_name
 from wavelib.studies.structure.seas import Seas
 from wavelib.studies.structure.toe import DEPTH_LIMITED, KEYS
 from wavelib.workbook import escape, markdown_table
 
-_YEARS = "Return period (years)"
+_YEARS = TOE_RELEASED["return_period_years"]
 
 
 def site_in_words(site: Site, levels: Levels) -> str:
@@ -25,7 +26,7 @@ def site_in_words(site: Site, levels: Levels) -> str:
     facing = "" if site.normal_deg is None else f" The shore faces {site.normal_deg:g}°."
     return (
         f"The waves enter at x = {site.x_m[0]:.6g} m, where the bed is {_below(site.depth_m[0])} {datum}. The toe is "
-        f"at x = {site.toe_x_m:.6g} m, {_below(site.toe_depth_m)} it. The still-water level is {each} on that same "
+        f"at x = {site.toe_x_m:.6g} m, {_below(site.toe_depth_m)} it. The still water level is {each} on that same "
         f"datum{shift}.{facing}"
     )
 
@@ -35,9 +36,8 @@ def _below(depth: float) -> str:
 
 
 def seas_table(seas: Seas) -> pd.DataFrame:
-    """The offshore seas under readable headers."""
-    headers = ["Hs (m)", "Upper limit (m)", "Tp low (s)", "Tp (s)", "Tp high (s)"]
-    return seas.table.set_axis(headers, axis=1).rename_axis(_YEARS)
+    """The offshore sea states under readable headings."""
+    return seas.table.rename(columns=TOE_RELEASED).rename_axis(_YEARS)
 
 
 def by_period_and_direction(
@@ -53,51 +53,45 @@ def by_period_and_direction(
 
 
 def by_return_period(toe: pd.DataFrame) -> pd.DataFrame:
-    """The telling columns of `toe.csv`."""
-    headers = {
-        "water_level": "Water level",
-        "offshore_hs_m": "Offshore Hs (m)",
-        "hm0_m": "Hm0 (m)",
-        "h2pct_m": "H2% (m)",
-        "hmax_m": "Hmax (m)",
-        "tm10_max_s": "Longest Tm-1,0 (s)",
-        "setup_m": "Set-up (m)",
-        "depth_limited": "Depth-limited",
-    }
-    return toe.set_index("return_period_years")[list(headers)].rename(columns=headers).rename_axis(_YEARS)
+    """The main columns of `toe.csv`."""
+    columns = ["water_level", "offshore_hs_m", "hm0_m", "h2pct_m", "hmax_m", "tm10_max_s", "setup_m"]
+    table = toe.set_index("return_period_years")[[*columns, "depth_limited"]]
+    return table.rename(columns=TOE_RELEASED).rename_axis(_YEARS)
 
 
 def depth_limit(design: pd.Series) -> str:
     """Whether the design wave is depth-limited, and what then matters."""
-    more = f"a 10 % higher offshore Hs changes Hm0 by {10 * design.gain_with_height:+z.1f} %"
-    deeper = f"half a metre more water changes it by {0.5 * design.gain_with_level:+z.2f} m"
+    changes = (
+        f"A 10 % higher offshore wave height changes Hm0 by {10 * design.gain_with_height:+z.1f} %, and a 0.5 m "
+        f"higher water level changes it by {0.5 * design.gain_with_level:+z.2f} m."
+    )
     if design.depth_limited and design.gain_with_height >= DEPTH_LIMITED:
-        return (
-            f"The wave is **depth-limited**, but its own set-up is much of that depth: {more}, and {deeper}."
-        )
+        return f"The waves are **depth-limited**, but their own set-up provides much of the depth. {changes}"
     if design.depth_limited:
-        return (
-            f"The wave is **depth-limited**: {more}, and {deeper}, so the water level and scour matter most."
-        )
-    return f"The wave is **not depth-limited**: {more}, and {deeper}."
+        return f"The waves are **depth-limited**, so the water level and scour matter most. {changes}"
+    return f"The waves are **not depth-limited**. {changes}"
 
 
 def record_in_words(hours: pd.DataFrame | None, levels: Levels, design: pd.Series) -> str:
-    """What the whole record did at the toe."""
+    """A summary of the measured sea states at the toe."""
     if hours is None:
-        return "There is no record of waves with water levels to carry to the toe."
+        return "There is no record of waves and water levels to transform to the toe."
     level = (
-        "at its recorded water level"
+        "at its measured water level"
         if levels.record is not None
-        else f"at a level of {design.level_m:+.2f} m"
+        else f"at a water level of {design.level_m:+.2f} m"
     )
     time = hours["hm0_m"].idxmax()
     top, calm = hours.loc[time], (hours["hm0_m"] == 0).mean()
-    none = f" In {100 * calm:.0f} % of them no wave arrives, because the sea is calm or the toe is dry."
+    none = (
+        f" In {100 * calm:.0f} % of the sea states no wave reaches the toe, because the sea is calm or the toe is "
+        "dry."
+    )
     return (
-        f"Each of the record's {len(hours):,} sea states was carried to the toe {level}. The largest Hm0 there "
-        f"is **{top.hm0_m:.2f} m**, on {time:%Y-%m-%d}, from {top.offshore_hs_m:.2f} m offshore, and 1 % of them "
-        f"exceed {hours['hm0_m'].quantile(0.99):.2f} m.{none if calm >= 0.005 else ''}"
+        f"Each of the {len(hours):,} sea states in the record was transformed to the toe {level}. The largest Hm0 "
+        f"at the toe is **{top.hm0_m:.2f} m**, on {time:%Y-%m-%d}, when the offshore Hs was "
+        f"{top.offshore_hs_m:.2f} m. An Hm0 of {hours['hm0_m'].quantile(0.99):.2f} m is exceeded in 1 % of the "
+        f"sea states.{none if calm >= 0.005 else ''}"
     )
 
 
@@ -112,15 +106,17 @@ def answer(site: Site, seas: Seas, design: pd.Series, doubts: Sequence[Doubt]) -
         {
             "Height (m)": [design.hm0_janssen_battjes_m, design.hm0_battjes_stive_m, design.goda_h13_m],
             "Role": [
-                "Hm0; the first breaking formulation",
-                "Hm0; the second breaking formulation",
+                "Hm0; the first breaking model",
+                "Hm0; the second breaking model",
                 "H1/3; for plane slopes",
             ],
         },
         pd.Index(["Janssen-Battjes", "Battjes-Stive", "Goda"], name="Method"),
     )
     upper = (
-        "" if pd.isna(design.hm0_upper_m) else f" At its upper limit the toe has {design.hm0_upper_m:.2f} m."
+        ""
+        if pd.isna(design.hm0_upper_m)
+        else f" The upper end of its interval gives an Hm0 of {design.hm0_upper_m:.2f} m at the toe."
     )
     offshore = (
         f" The offshore height has these warnings: {escape(', '.join(seas.doubts))}." if seas.doubts else ""
@@ -129,14 +125,15 @@ def answer(site: Site, seas: Seas, design: pd.Series, doubts: Sequence[Doubt]) -
         f"{sea} at the toe{place} is Hm0 = **{design.hm0_m:.2f} m**, at a water level of "
         f"{design.level_m:+.2f} m{but}."
         + markdown_table(methods, 2)
-        + f"It is the larger of the two breaking formulations, in {design.still_depth_m:z.2f} m of still "
-        "water. With it go "
-        f"H1/3 = {design.h13_m:.2f} m, H2% = {design.h2pct_m:.2f} m, {design.hmax_m:.2f} m for the highest of "
-        f"{design.waves:,.0f} waves, Tm-1,0 = {design.tm10_s:.1f} s{longer}, "
-        f"an angle of {abs(design.angle_deg):.0f}° to the shore normal and a set-up of {design.setup_m:z.2f} m. "
-        f"{depth_limit(design)}\n\n"
-        f"The offshore sea, from {escape(seas.source)}, has Hs = {design.offshore_hs_m:.2f} m and governs with "
-        f"Tp = {design.tp_s:.1f} s.{upper}{offshore}"
+        + (
+            "This is the larger result of the two breaking models, in a still-water depth of "
+            f"{design.still_depth_m:z.2f} m. The associated values are H1/3 = {design.h13_m:.2f} m, H2% = "
+            f"{design.h2pct_m:.2f} m, Hmax = {design.hmax_m:.2f} m (the highest of {design.waves:,.0f} waves), "
+            f"Tm-1,0 = {design.tm10_s:.1f} s{longer}, an angle of {abs(design.angle_deg):.0f}° to the shore "
+            f"normal and a set-up of {design.setup_m:z.2f} m. {depth_limit(design)}\n\nThe governing offshore sea "
+            f"state, from {escape(seas.source)}, has Hs = {design.offshore_hs_m:.2f} m and Tp = {design.tp_s:.1f} "
+            f"s.{upper}{offshore}"
+        )
     )
 
 

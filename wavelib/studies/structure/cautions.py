@@ -36,15 +36,16 @@ def check_design(
         doubts[0] = Doubt.SWASH
     if len(dry := toe.loc[toe["hm0_m"] == 0, "water_level"].unique()):
         warn(
-            f"The toe is dry for some sea states at these water levels: {', '.join(dry)}. Hm0 is then 0.",
+            f"The toe is dry for some sea states at these water levels: {', '.join(dry)}. Hm0 is given as 0 in "
+            "those cases.",
             code="dry",
         )
     if waves_at is None:
         _check_origin(site, design, options)
     if not site.synthetic:
         warn(
-            "One profile represents a straight coast with parallel depth contours. Near a headland, a shoal, a "
-            "channel, a bay or an island, use a two-dimensional model.",
+            "A single profile represents a straight coast with parallel depth contours. Near a headland, a "
+            "shoal, a channel, a bay or an island, use a two-dimensional wave model.",
             code="straight_coast",
         )
     return doubts
@@ -58,9 +59,9 @@ def _check_origin(site: Site, design: pd.Series, options: dict[str, Any]) -> Non
     )
     if abs(deep / here - 1) > 0.02:
         warn(
-            "The offshore waves are assumed to apply at the profile's end, in "
-            f"{site.depth_m[0] + design.level_m:.3g} m "
-            f"of water. If they are for deep water, Hm0 at the toe changes by {100 * (deep / here - 1):+.0f} %. Set "
-            "waves_at to 'profile' or 'deep'.",
+            "The offshore waves are assumed to apply at the offshore end of the profile, in "
+            f"{site.depth_m[0] + design.level_m:.3g} m of water. If they apply in deep water instead, Hm0 at the "
+            f"toe changes by {100 * (deep / here - 1):+.0f} %. Set waves_at to 'profile' or 'deep' to state which "
+            "is correct.",
             code="wave_origin",
         )

@@ -54,7 +54,7 @@ def _read(reader: Callable[..., Any], path: Any, name: str, hints: Any) -> Any:
     try:
         return reader(path, **(hints or {}))
     except InputError as error:
-        remedy = f"In this notebook, the options for reading this file go in {name}, as {{name: value}}."
+        remedy = f"In this notebook, give the reader options for this file in {name}, as {{name: value}}."
         raise InputError(f"{error} {remedy}", code=error.code) from None
 
 
@@ -95,8 +95,9 @@ def load_levels(book: Book, water_level: Any, hints: Any, offset_m: float | None
         scenarios = pd.Series(_SYNTHETIC_LEVELS if profile == SYNTHETIC else {"datum": 0.0})
         if profile != SYNTHETIC:
             book.notice(
-                "**No water level was given, so the water stands at the profile's datum.** Tide, surge and "
-                "sea-level rise let higher waves through: set `water_level` before you design."
+                "**No water level was given, so the still water level is taken at the profile's datum.** Tide, "
+                "surge and sea-level rise allow higher waves to reach the toe. Set `water_level` before you use "
+                "the result for design."
             )
     elif isinstance(water_level, Mapping) and water_level:
         scenarios = pd.Series(
@@ -121,7 +122,8 @@ def _scenarios_of(record: pd.Series) -> pd.Series:
     years = series.observed_years(record) if len(record) > 1 else 0.0
     warn(
         f"The highest water level in {f'{years:.1f} years' if years >= 1 else f'{365.25 * years:.0f} days'} of "
-        "record is not a design level. A rarer surge and sea-level rise can exceed it, so give those as fixed levels.",
+        "record is not a design water level. A rarer surge or sea-level rise can exceed it. Give a design water "
+        "level that includes both as a fixed level.",
         code="record_levels",
     )
     return pd.Series({"mean": record.mean(), "exceeded 1 %": record.quantile(0.99), "highest": record.max()})
@@ -148,7 +150,10 @@ def load_site(
     """The profile of a file, or the synthetic beach, with its toe found and its datum checked."""
     if synthetic := profile == SYNTHETIC:
         table = synthetic_beach()
-        book.notice("**The beach is synthetic:** it represents no real place. Set `profile` to use your own.")
+        book.notice(
+            "**The beach profile is synthetic** and represents no real site. Set `profile` to use your own "
+            "survey."
+        )
         toe_depth_m = _SYNTHETIC_TOE_M if toe_x_m is None and toe_depth_m is None else toe_depth_m
     else:
         table = _read(io.read_profile, profile, "profile_hints", hints)
@@ -156,14 +161,16 @@ def load_site(
     datum = table.attrs.get("datum")
     if levels.offset_m is None and datum and levels.datum and datum != levels.datum:
         raise InputError(
-            f"The profile is referred to {datum}, and the water levels to {levels.datum}. Set datum_offset_m to "
-            f"the height of {levels.datum} above {datum}.",
+            f"The datum of the profile is {datum}, but the water levels are relative to {levels.datum}. Set "
+            f"datum_offset_m to the height of {levels.datum} above {datum}.",
             code="datum_unknown",
         )
     if levels.offset_m is None and levels.record is not None and not (datum and levels.datum):
         warn(
-            "The profile and the water levels are assumed to share one datum. The two do not both name theirs. "
-            f"The mean level is {levels.record.mean():+.2f} m. Set datum_offset_m, to 0 if that is right.",
+            "The profile and the water levels are assumed to have the same datum, because at least one of the "
+            f"files names no datum. The mean water level is then {levels.record.mean():+.2f} m. If that is "
+            "correct, confirm it by setting datum_offset_m to 0. Otherwise set datum_offset_m to the height of "
+            "the gauge's zero above the profile's datum.",
             code="datum_assumed",
         )
     site = Site.of(
@@ -172,8 +179,9 @@ def load_site(
     toe = site.toe_x_m
     if toe_x_m is not None and (unit := table.attrs.get("x_unit_m", 1.0)) != 1:
         warn(
-            f"The profile's file is not in metres, but toe_x_m is: the toe is at {toe / unit:.6g} on the file's own "
-            f"x. If you meant {toe:g} there, set toe_x_m to {toe * unit:.6g}.",
+            "toe_x_m is in metres, but the profile's file uses another unit. The toe is therefore at x = "
+            f"{toe / unit:.6g} in the unit of the file. If you meant x = {toe:g} in that unit, set toe_x_m to "
+            f"{toe * unit:.6g}.",
             code="toe_unit",
         )
     return replace(site, name=name or "the synthetic beach" * synthetic, datum=datum, synthetic=synthetic)

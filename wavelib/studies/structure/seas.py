@@ -20,10 +20,10 @@ _SEA = ["hs_m", "upper_m", "tp_low_s", "tp_s", "tp_high_s"]
 class Seas:
     """`table` has hs_m, upper_m, tp_low_s, tp_s and tp_high_s by return period; `years` is the one to design for.
 
-    `directions` are those of the storms, greatest first, and each is uncertain by `spread_deg`. `hours` is the
+    `directions` are those of the storms, largest first, and each is uncertain by `spread_deg`. `hours` is the
     record, with hs, tp and perhaps wave_dir. If that was too short for a fit, `fitted` is false, and the one row
-    is its greatest sea, under the length of the record. `doubts` are those of the offshore height, and
-    `depth_m` is the depth where it holds, if that is known.
+    is its largest sea state, under the length of the record. `doubts` are the warnings about the offshore height,
+    and `depth_m` is the depth at which that height applies, if it is known.
     """
 
     table: pd.DataFrame
@@ -47,19 +47,21 @@ def load_seas(
     design_period_years: float | None,
     tropical: bool | None,
 ) -> Seas:
-    """The seas of `result`, or else of `record`, which may also name the folder of a result."""
+    """The sea states of `result`, or else of `record`, which may also name the folder of a result."""
     record = SAMPLE if record is None and result is None else record
     basis = _offshore.load(book, record, hints, result, return_periods, design_period_years, tropical)
     if basis.cyclone_prone:
         warn(
-            "The surge of a tropical cyclone is not computed. The water level must include it.",
+            "The storm surge of tropical cyclones is not computed. Make sure that the water level you give "
+            "includes it.",
             code="cyclone_surge",
         )
     years, depth, end = basis.design_period_years, basis.depth_m, site.depth_m[0]
     if depth and not site.synthetic and depth < min(0.8 * end, 5 * basis.table.at[years, "hs_m"]):
         warn(
-            f"The offshore waves are for a depth of {depth:.3g} m, but they enter the profile in {end:.3g} m. Their "
-            f"losses between the two depths then count twice. Cut the profile at a depth of {depth:.3g} m.",
+            f"The offshore waves apply in a depth of {depth:.3g} m, but they enter the profile in {end:.3g} m of "
+            "water. The energy losses between these two depths are therefore counted twice, and the waves at the "
+            f"toe may be too low. Shorten the profile so that it starts in a depth of {depth:.3g} m.",
             code="profile_too_deep",
         )
     storms = basis.storms.sort_values("hs", ascending=False)["wave_dir"]

@@ -1,4 +1,4 @@
-"""Every combination of sea, water level, period and direction at the toe, for notebooks of release 0.1.0."""
+"""Every combination of height, water level, period and direction at the toe, for notebooks of release 0.1.0."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ from wavelib.studies.structure.seas import Seas
 
 BALANCES = ("janssen-battjes", "battjes-stive")
 KEYS = ["return_period_years", "water_level"]
-DEPTH_LIMITED = 0.5  # the toe is so if it gains less than this share of a rise in the offshore height
+DEPTH_LIMITED = 0.5  # the relative gain of Hm0 with the offshore Hs, below which the toe is depth-limited
 
 
 def combine(seas: pd.DataFrame, levels: pd.Series, angles: checks.Floats) -> pd.DataFrame:
@@ -27,13 +27,13 @@ def combine(seas: pd.DataFrame, levels: pd.Series, angles: checks.Floats) -> pd.
 
 
 def at_toe(site: Site, cases: pd.DataFrame, **options: Any) -> pd.DataFrame:
-    """`cases` with the waves at the toe by the breaking formulation that gives the larger heights."""
+    """`cases` with the waves at the toe by the breaking model that gives the larger heights."""
     return site.carry(cases, **options).astype({"balance": str})
 
 
 def design_table(site: Site, seas: Seas, checked: pd.DataFrame, **options: Any) -> pd.DataFrame:
     """For each return period and water level, the row of `at_toe` with the largest Hm0, and how it responds."""
-    # The upper limit keeps the steepness. Beyond 50 m it says only that the record sets none.
+    # The upper limit keeps the steepness. Beyond 50 m it means only that the record sets none.
     upper = checked["return_period_years"].map(seas.table["upper_m"].where(seas.table["upper_m"] < 50))
     longer = checked["tp_s"] * np.sqrt(upper / checked["offshore_hs_m"])
     cases = checked[["level_m", "offshore_angle_deg"]].assign(offshore_hs_m=upper, tp_s=longer)
@@ -62,7 +62,7 @@ def hourly(site: Site, seas: Seas, levels: Levels, level_m: float, **options: An
 
 
 def response(site: Site, levels: pd.Series, design: pd.Series, **options: Any) -> pd.DataFrame:
-    """Hm0 at the toe, a column for each water level, for lower and higher seas as steep as the design's."""
+    """Hm0 at the toe, a column for each water level, for sea states as steep as the governing one."""
     scale = np.linspace(0.02, 1.3, 33)
     hs, tp = scale * design.offshore_hs_m, np.sqrt(scale) * design.tp_s
     seas = pd.DataFrame({"hs_m": hs, "tp_low_s": tp, "tp_s": tp, "tp_high_s": tp})
