@@ -45,12 +45,110 @@ RECORD = {  # in full and without units, for the titles and captions of coverage
 
 
 # Notebook 01: Krishna (2010)
+KRISHNA = COMMON | {
+    "year": "Year",
+    "latitude_deg": "Latitude (°)",
+    "pressure_step_hpa": "Δp (hPa)",
+    "spacing_deg": "Δn (°)",
+    "gradient_hpa_deg": "Δp/Δn (hPa/°)",
+    "ug": "Ug (m/s)",
+    "u10": "U10 (m/s)",
+    "ua": "UA (m/s)",
+    "cd": "CD",
+    "cd_1000": "1000 CD",
+    "u_star": "u* (m/s)",
+    "hs_smb": "SMB Hs (m)",
+    "hs_wilson": "Wilson Hs (m)",
+    "hs_cem": "CEM Hs (m)",
+    "hs_developed": "fully developed Hs (m)",
+    "regime": "Regime",
+    "gumbel_m": "Gumbel (m)",
+    "weibull_m": "Weibull (m)",
+    "lognormal_m": "Log-normal (m)",
+    "encounter_percent": "Encounter probability (%)",
+}
+KRISHNA_VARIATES = {
+    "q_gumbel": "Qg",
+    "gumbel": "G",
+    "q_weibull": "Qw",
+    "weibull": "W",
+    "ln_hs": "ln Hs",
+    "z": "Z",
+}
+# Tables 6.1 and 6.2 are wide, so their captions give the units.
+KRISHNA_NARROW = {key: heading.split(" (m")[0].removesuffix(" Hs") for key, heading in KRISHNA.items()}
+KRISHNA_NARROW |= {"latitude_deg": "Lat. (°)", "fetch_km": "F (km)", "hs_developed": "Fully developed"}
+KRISHNA_FITS = KRISHNA | {"hs_m": "Mean of the fits (m)"}
+KRISHNA_RELEASED = KRISHNA | {"hs_m": "Mean (m)", "lower_m": "Lower (m)", "upper_m": "Upper (m)"}
 
 
 # Notebook 02: Praveen (2003)
+PRAVEEN = COMMON | {
+    "status": "Status",
+    "values": "Values",
+    "zeros": "Zeros",
+    "mean_m": "Mean (m)",
+    "max_m": "Highest (m)",
+    "scale_m": "a (m)",
+    "shape": "b",
+    "scale_thesis_m": "a by the thesis's method (m)",
+    "shape_thesis": "b by the thesis's method",
+    "chi2": "χ²",
+    "dof": "Degrees of freedom",
+    "p_value": "p-value, uncorrected",
+    "independent_values": "Values after thinning",
+    "p_value_thinned": "p-value, thinned",
+    "p_value_blocks": "p-value, blocks",
+    "months_best": "Months with lowest AIC",
+    "aic_above_best": "AIC above the best",
+    "height_99_error_percent": "Error of the 99th percentile (%)",
+    "unseen_above_99_percent": "Time above the 99th percentile, cross-validated (%)",
+    "depth_factor": "Depth factor",
+    "most_frequent_printed_m": "Most frequent, published formula",
+    "most_frequent_m": "Most frequent, exact",
+    "mean_maximum_printed_m": "Mean, published formula",
+    "mean_maximum_m": "Mean, exact",
+    "extreme_m": "Extreme",
+    "observed_extreme_m": "Extreme, observed",
+    "highest_m": "Highest observed",
+    "waves": "Waves",
+    "h_third_m": "Counted H1/3 (m)",
+    "h_third_weibull_m": "Predicted H1/3 (m)",
+}
+PRAVEEN_TESTS = {
+    "p_value_thesis": "Thesis's test",
+    "p_value": "Usual degrees of freedom",
+    "p_value_thinned": "Thinned",
+    "p_value_blocks": "Blocks",
+}
+PRAVEEN_RELEASED = PRAVEEN | {
+    "p_value": "p, as if independent",
+    "p_value_thinned": "p, thinned",
+    "p_value_blocks": "p, blocks",
+    "unseen_above_99_percent": "Time above it in the year left out (%)",
+}
 
 
-# Notebook 03: Swain (1997)
+# Notebook 03: Swain (1997), whose Ts is the peak period
+SWAIN = COMMON | {
+    "tp": "Ts (s)",
+    "ts_s": "Ts (s)",
+    "hsw_m": "Hsw (m)",
+    "tsw_s": "Tsw (s)",
+    "hs_swell": "Swell (m)",
+    "power": "Power (kW/m)",
+    "wave_dir": "Waves from",
+    "wind": "Wind (1961-70)",
+    "current": "Surface current (1954-94)",
+    "wind_sea": "Wind sea",
+    "swell": "Swell",
+    "level": "Ratio to Table 5",
+    "gap_closed_percent": "Gap closed (%)",
+    "july_max_hs_m": "July peak Hs (m)",
+    "april_mean_hs_m": "April mean Hs (m)",
+    "april_mean_ts_s": "April mean Ts (s)",
+}
+SWAIN_RELEASED = SWAIN | {"level": "Ours / thesis"}
 
 
 # Notebook 04: Prasada Rao and Swain (1989)

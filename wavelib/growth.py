@@ -139,7 +139,8 @@ def hindcast(
 
     Examples
     --------
-    >>> sea = hindcast("cem", u10=30, fetch_m=50e3)
+    >>> from wavelib import growth
+    >>> sea = growth.hindcast("cem", u10=30, fetch_m=50e3)
     >>> round(sea.hs, 2), round(sea.tp, 1), sea.regime
     (4.1, 6.7, 'fetch-limited')
     """

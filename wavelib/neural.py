@@ -125,8 +125,10 @@ def fit(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from wavelib import neural
     >>> x = np.linspace(0, 3, 40)
-    >>> fit(x, x**2).predict([2.0]).round(1).tolist()
+    >>> neural.fit(x, x**2).predict([2.0]).round(1).tolist()
     [4.0]
     """
     x, y = _columns("inputs", inputs), _columns("targets", targets)

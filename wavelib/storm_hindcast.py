@@ -85,7 +85,9 @@ def winds(storms: pd.DataFrame) -> pd.DataFrame:
 
     Examples
     --------
-    >>> storms = winds(pd.DataFrame({"gradient_hpa_deg": [1.7 / 0.54], "latitude_deg": [20.0]}))
+    >>> import pandas as pd
+    >>> from wavelib import storm_hindcast
+    >>> storms = storm_hindcast.winds(pd.DataFrame({"gradient_hpa_deg": [1.7 / 0.54], "latitude_deg": [20.0]}))
     >>> storms.loc[0, ["ug", "u10"]].astype(float).round(1).tolist()
     [46.1, 19.7]
     """
@@ -144,8 +146,10 @@ def waves(
 
     Examples
     --------
-    >>> storms = winds(pd.DataFrame({"u10": [20.0, 30.0], "fetch_m": [100e3, 50e3]}))
-    >>> waves(storms, "cem")["hs"].round(1).tolist()
+    >>> import pandas as pd
+    >>> from wavelib import storm_hindcast
+    >>> storms = storm_hindcast.winds(pd.DataFrame({"u10": [20.0, 30.0], "fetch_m": [100e3, 50e3]}))
+    >>> storm_hindcast.waves(storms, "cem")["hs"].round(1).tolist()
     [3.5, 4.1]
     """
     checks.one_of("method", method, growth.METHODS)
@@ -234,8 +238,10 @@ def fit(
 
     Examples
     --------
+    >>> import pandas as pd
+    >>> from wavelib import storm_hindcast
     >>> storms = pd.DataFrame({"hs": [5.1, 6.3, 5.6, 7.4, 5.9, 6.1, 5.3, 6.8]})
-    >>> round(fit(storms, record_years=8)["gumbel"].return_level(50), 1)
+    >>> round(storm_hindcast.fit(storms, record_years=8)["gumbel"].return_level(50), 1)
     8.3
     """
     record_years = checks.positive_number("record_years", record_years, "years")
@@ -304,8 +310,12 @@ def design_waves(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> from wavelib import storm_hindcast
     >>> storms = pd.DataFrame({"hs": 4 + np.random.default_rng(0).gumbel(size=40)})
-    >>> design_waves(fit(storms, record_years=40), [100], life_years=50)["hs_m"].round(1).tolist()
+    >>> fits = storm_hindcast.fit(storms, record_years=40)
+    >>> storm_hindcast.design_waves(fits, [100], life_years=50)["hs_m"].round(1).tolist()
     [9.7]
     """
     first = next(iter(fits.values()))

@@ -68,7 +68,8 @@ def to_10m(speed: Any, height_m: float) -> Any:
 
     Examples
     --------
-    >>> to_10m(20, 4).round(1).item(), to_10m(20, 90).round(1).item()
+    >>> from wavelib import wind
+    >>> wind.to_10m(20, 4).round(1).item(), wind.to_10m(20, 90).round(1).item()
     (22.8, 16.2)
     """
     values = checks.non_negative("speed", speed, "m/s")
@@ -131,7 +132,8 @@ def geostrophic(
 
     Examples
     --------
-    >>> print(geostrophic(pressure_step_hpa=1.7, spacing_deg=0.54, latitude_deg=20).round(1))
+    >>> from wavelib import wind
+    >>> print(wind.geostrophic(pressure_step_hpa=1.7, spacing_deg=0.54, latitude_deg=20).round(1))
     46.1
     """
     step, spacing, latitude = checks.same_shape(
@@ -182,7 +184,8 @@ def from_geostrophic(geostrophic_wind: ArrayLike) -> Floats:
 
     Examples
     --------
-    >>> print(from_geostrophic(46.16).round(1))
+    >>> from wavelib import wind
+    >>> print(wind.from_geostrophic(46.16).round(1))
     19.7
     """
     speed = checks.non_negative("geostrophic_wind", geostrophic_wind, "m/s")

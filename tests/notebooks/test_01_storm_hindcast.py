@@ -27,7 +27,7 @@ def test_own_storms_give_their_own_design_wave_and_no_claims(run_notebook, tmp_p
     np.testing.assert_allclose(pd.read_csv(folder / "storms.csv")["hs"], heights, rtol=1e-6)
     assert not (folder / "claims.csv").exists()
     answer = json.loads((folder / "run.json").read_text(encoding="utf-8"))["answer"]
-    assert f"50-year significant wave height of **{levels['hs_m'].iloc[-1]:.1f} m**" in answer
+    assert f"50-year significant wave height (Hs) of **{levels['hs_m'].iloc[-1]:.1f} m**" in answer
     assert "SMB" in answer and "Published" not in answer
 
 

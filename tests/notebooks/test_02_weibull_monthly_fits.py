@@ -38,7 +38,7 @@ def test_a_users_short_record_and_elevation_file(run_notebook, tmp_path):
     assert "Warning:" not in report and "error of the fit and the depth factor" in report
     answer = json.loads((folder / "run.json").read_text(encoding="utf-8"))["answer"]
     assert answer.startswith(
-        f"Weibull fits **{(fits.p_value_blocks >= 0.05).sum()} of 2** testable months of buoy"
+        f"The Weibull distribution fits **{(fits.p_value_blocks >= 0.05).sum()} of 2** testable months of buoy"
     )
     assert "Published" not in answer
 

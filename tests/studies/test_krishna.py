@@ -92,7 +92,7 @@ def test_the_confidence_band_has_the_width_of_simulated_gumbel_fits():
 def test_the_report_shows_every_published_storm_and_marks_only_disagreements(site, number):
     published, (table, marked) = printed.table(number), _report.storm_heights(site)
     assert list(table["SMB", "Publ."]) == list(published["hs_smb"])
-    apart = (table["SMB", "Recomputed"].astype(float) - published["hs_smb"].astype(float)).abs()
-    np.testing.assert_array_equal(marked["SMB", "Recomputed"], apart > 0.025)
+    apart = (table["SMB", "Rec."].astype(float) - published["hs_smb"].astype(float)).abs()
+    np.testing.assert_array_equal(marked["SMB", "Rec."], apart > 0.025)
     winds, marked = _report.storm_winds(site)
     assert list(winds["Ug"][::2]) == list(published["ug"]) and not marked[::2].any().any()

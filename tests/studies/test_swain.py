@@ -64,12 +64,12 @@ def test_the_ledger_has_every_published_value_and_counts_no_objection(indian_sea
 def test_table_5_shows_all_96_ranges_and_marks_only_those_of_ours_that_are_far_off(results):
     same = printed.table_5()
     table, marked = _report.table_5(dataclasses.replace(results, ranges=same))
-    published, ours = (table.xs(source, level="Source") for source in ("Published", "Ours"))
+    published, ours = (table.xs(source, level="Source") for source in ("Published", "Recomputed"))
     assert published.shape == (12, 8) and published.equals(ours) and not marked.any(axis=None)
     assert published.loc["July", "Arabian Sea"].tolist() == ["0.6-6.1", "5-11", "0.5-3.2", "7-13"]
     same.loc[(same.month == 7) & (same.region == "Bay of Bengal"), "hs_max_m"] = 2.0
     _, marked = _report.table_5(dataclasses.replace(results, ranges=same))
-    assert marked.to_numpy().sum() == 1 and marked.loc[("July", "Ours"), ("Bay of Bengal", "Hs (m)")]
+    assert marked.to_numpy().sum() == 1 and marked.loc[("July", "Recomputed"), ("Bay of Bengal", "Hs (m)")]
 
 
 def test_the_summary_says_so_if_the_seasonal_pattern_is_lost(results):

@@ -62,7 +62,7 @@ def ocean_around(
     --------
     >>> from wavelib import climate, io
     >>> grid = climate.make_grid(io.etopo_depth(), [50, 70, 0, 20], resolution_deg=4)
-    >>> ocean = ocean_around(grid, io.etopo_depth(), io.coads_winds(), [7], ocean=[40, 100, -20, 28])
+    >>> ocean = climate.ocean_around(grid, io.etopo_depth(), io.coads_winds(), [7], ocean=[40, 100, -20, 28])
     >>> ocean.sea.shape
     (12, 15)
     """

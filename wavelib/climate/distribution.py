@@ -121,7 +121,7 @@ def circular_normal(means: xr.Dataset, grid: xr.Dataset) -> WindDistribution:
     >>> from wavelib import climate, io
     >>> grid = climate.make_grid(io.etopo_depth(), [50, 70, 0, 20], resolution_deg=4)
     >>> means = climate.atlas_means(io.coads_winds(), grid, months=[7])
-    >>> july = circular_normal(means, grid).at(7, lon=60, lat=10)
+    >>> july = climate.circular_normal(means, grid).at(7, lon=60, lat=10)
     >>> round(float((july * july.u).sum()))  # the mean eastward wind, in m/s
     9
     """

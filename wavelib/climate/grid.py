@@ -91,8 +91,8 @@ def make_grid(
 
     Examples
     --------
-    >>> from wavelib import io
-    >>> grid = make_grid(io.etopo_depth(), [50, 70, 0, 20], resolution_deg=4)
+    >>> from wavelib import climate, io
+    >>> grid = climate.make_grid(io.etopo_depth(), [50, 70, 0, 20], resolution_deg=4)
     >>> grid.sea.shape, int(grid.sea.sum())
     ((5, 5), 24)
     """

@@ -106,7 +106,7 @@ def atlas_means(atlas: xr.Dataset, grid: xr.Dataset, months: Any = None) -> xr.D
     --------
     >>> from wavelib import climate, io
     >>> grid = climate.make_grid(io.etopo_depth(), [50, 70, 0, 20], resolution_deg=4)
-    >>> means = atlas_means(io.coads_winds(), grid, months=[4, 7])
+    >>> means = climate.atlas_means(io.coads_winds(), grid, months=[4, 7])
     >>> means.wind_speed.sel(lon=60, lat=10).round().values.tolist()
     [3.0, 13.0]
     """

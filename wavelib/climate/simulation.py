@@ -194,7 +194,7 @@ def simulate_year(winds: xr.Dataset, grid: xr.Dataset, **options: Any) -> xr.Dat
     >>> grid = climate.make_grid(io.etopo_depth(), [50, 70, 0, 20], resolution_deg=4)
     >>> means = climate.atlas_means(io.coads_winds(), grid, months=[4, 7])
     >>> winds = climate.correct(climate.walk(climate.circular_normal(means, grid)), means)
-    >>> int(simulate_year(winds, grid).hs.max(["lat", "lon"]).idxmax())  # the month of the monsoon
+    >>> int(climate.simulate_year(winds, grid).hs.max(["lat", "lon"]).idxmax())  # the month of the monsoon
     7
     """
     months = [simulate_month(winds, grid, month, **options) for month in winds.month.values.tolist()]

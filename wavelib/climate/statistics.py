@@ -67,7 +67,8 @@ def wave_power(hs: Any, energy_period: Any) -> Any:
 
     Examples
     --------
-    >>> print(wave_power(hs=2.0, energy_period=8.0).round(1))
+    >>> from wavelib import climate
+    >>> print(climate.wave_power(hs=2.0, energy_period=8.0).round(1))
     15.7
     """
     checks.non_negative("hs", hs, "m")
@@ -144,8 +145,10 @@ def seasonal(atlas: xr.Dataset) -> xr.Dataset:
 
     Examples
     --------
+    >>> import xarray as xr
+    >>> from wavelib import climate
     >>> atlas = xr.Dataset({"hs": ("month", [1.0, 3.0]), "in_basin": True}, {"month": [1, 7]})
-    >>> seasonal(atlas).hs.to_series().to_dict()
+    >>> climate.seasonal(atlas).hs.to_series().to_dict()
     {'Months run': 2.0}
     """
     run = tuple(atlas.month.values.tolist())
@@ -197,7 +200,7 @@ def monthly_ranges(atlas: xr.Dataset) -> pd.DataFrame:
     >>> grid = climate.make_grid(io.etopo_depth(), [50, 70, 0, 20], resolution_deg=4)
     >>> means = climate.atlas_means(io.coads_winds(), grid, months=[7])
     >>> winds = climate.correct(climate.walk(climate.circular_normal(means, grid)), means)
-    >>> monthly_ranges(climate.simulate_year(winds, grid))["hs_max_m"].round().tolist()
+    >>> climate.monthly_ranges(climate.simulate_year(winds, grid))["hs_max_m"].round().tolist()
     [4.0]
     """
     columns = {}

@@ -54,7 +54,7 @@ def walk(distribution: WindDistribution, steps: int = 144) -> xr.Dataset:
     >>> from wavelib import climate, io
     >>> grid = climate.make_grid(io.etopo_depth(), [50, 70, 0, 20], resolution_deg=4)
     >>> means = climate.atlas_means(io.coads_winds(), grid, months=[7])
-    >>> walk(climate.circular_normal(means, grid)).u10.shape
+    >>> climate.walk(climate.circular_normal(means, grid)).u10.shape
     (1, 144, 5, 5)
     """
     if checks.integer("steps", steps, 4) % 4:
@@ -128,8 +128,10 @@ def correct(winds: xr.Dataset, means: xr.Dataset) -> xr.Dataset:
 
     Examples
     --------
+    >>> import xarray as xr
+    >>> from wavelib import climate
     >>> winds = xr.Dataset({"u10": ("step", [4.0, 6.0]), "v10": ("step", [-1.0, 1.0])})
-    >>> corrected = correct(winds, xr.Dataset({"u10": 6.0, "v10": 0.5}))
+    >>> corrected = climate.correct(winds, xr.Dataset({"u10": 6.0, "v10": 0.5}))
     >>> corrected.u10.values.round(1).tolist(), corrected.v10.values.tolist()
     ([4.8, 7.2], [-0.5, 1.5])
     """

@@ -145,7 +145,8 @@ def fit(
 
     Examples
     --------
-    >>> round(fit("lognormal", [0.5, 1.0, 2.0]).scale, 2)  # the scale of a log-normal is its median
+    >>> from wavelib import distributions
+    >>> round(distributions.fit("lognormal", [0.5, 1.0, 2.0]).scale, 2)  # the scale of a log-normal is its median
     1.0
     """
     checks.one_of("distribution", distribution, DISTRIBUTIONS)
@@ -182,7 +183,8 @@ def fit_weibull(heights: ArrayLike, weights: ArrayLike | None = None, *, method:
 
     Examples
     --------
-    >>> weibull = fit_weibull([0.6, 0.9, 1.1, 1.4, 1.8, 2.6])
+    >>> from wavelib import distributions
+    >>> weibull = distributions.fit_weibull([0.6, 0.9, 1.1, 1.4, 1.8, 2.6])
     >>> round(weibull.scale, 2), round(weibull.shape, 2)
     (1.59, 2.3)
     """

@@ -75,7 +75,8 @@ class ModifiedWeibull:
 
         Examples
         --------
-        >>> june = ModifiedWeibull.at_depth(scale=1.752, shape=2.980, depth_m=5.5)
+        >>> from wavelib import distributions
+        >>> june = distributions.ModifiedWeibull.at_depth(scale=1.752, shape=2.980, depth_m=5.5)
         >>> round(june.depth_factor, 2)
         0.28
         """
@@ -118,7 +119,8 @@ class ModifiedWeibull:
 
         Examples
         --------
-        >>> print(ModifiedWeibull(scale=1.752, shape=2.980).extreme_height(4, n=30).round(2))
+        >>> from wavelib import distributions
+        >>> print(distributions.ModifiedWeibull(scale=1.752, shape=2.980).extreme_height(4, n=30).round(2))
         2.93
         """
         years = _return_periods(return_period_years)

@@ -171,9 +171,12 @@ def fit_months(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> from wavelib import distributions
     >>> times = pd.date_range("2000", "2005-12-31", freq="D", tz="UTC")
     >>> hs = pd.Series(np.random.default_rng(0).weibull(2.0, len(times)), times)
-    >>> print(fit_months(hs, rivals=[]).table["shape"].mean().round(1))
+    >>> print(distributions.fit_months(hs, rivals=[]).table["shape"].mean().round(1))
     2.0
     """
     width = checks.positive_number("class_width_m", class_width_m, "m")

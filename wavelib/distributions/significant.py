@@ -56,7 +56,8 @@ def highest_third(scale: float, shape: float, depth_factor: float = 0.0, shoalin
 
     Examples
     --------
-    >>> round(highest_third(scale=1.0, shape=2.0), 3)  # the Rayleigh distribution
+    >>> from wavelib import distributions
+    >>> round(distributions.highest_third(scale=1.0, shape=2.0), 3)  # the Rayleigh distribution
     1.416
     """
     ModifiedWeibull(scale, shape, depth_factor)  # checks the three

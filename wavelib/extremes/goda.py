@@ -189,7 +189,8 @@ def fit_goda(
 
     Examples
     --------
-    >>> round(fit_goda([5.1, 6.3, 5.6, 7.4, 5.9, 6.1, 5.3, 6.8], 8, "gumbel").return_level(50), 1)
+    >>> from wavelib import extremes
+    >>> round(extremes.fit_goda([5.1, 6.3, 5.6, 7.4, 5.9, 6.1, 5.3, 6.8], 8, "gumbel").return_level(50), 1)
     8.3
     """
     checks.one_of("distribution", distribution, DISTRIBUTIONS)
@@ -275,7 +276,8 @@ def encounter_probability(return_period_years: ArrayLike, life_years: ArrayLike)
 
     Examples
     --------
-    >>> round(encounter_probability(100, 50), 2)
+    >>> from wavelib import extremes
+    >>> round(extremes.encounter_probability(100, 50), 2)
     0.39
     """
     period, life = checks.same_shape(

@@ -42,7 +42,8 @@ def synthetic_elevation(
 
     Examples
     --------
-    >>> surface = synthetic_elevation(hs_m=3.0, duration_s=1800)
+    >>> from wavelib import zero_crossing
+    >>> surface = zero_crossing.synthetic_elevation(hs_m=3.0, duration_s=1800)
     >>> len(surface), round(4 * float(surface.std()), 2)
     (7200, 3.0)
     """

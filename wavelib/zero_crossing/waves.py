@@ -118,7 +118,9 @@ def find_waves(
 
     Examples
     --------
-    >>> swell = find_waves(np.sin(2 * np.pi * np.arange(4000) / 32 + 1), sampling_hz=4)
+    >>> import numpy as np
+    >>> from wavelib import zero_crossing
+    >>> swell = zero_crossing.find_waves(np.sin(2 * np.pi * np.arange(4000) / 32 + 1), sampling_hz=4)
     >>> round(swell.h_third, 1), round(swell.tz, 1)
     (2.0, 8.0)
     """

@@ -19,7 +19,7 @@ _LAWS = dict(zip(METHOD_NAMES, (style.BLUE, style.ORANGE, style.INK), strict=Tru
 
 @style.applied
 def lead() -> Figure:
-    """Every published height against ours, and Table 7.7 beside our return levels."""
+    """Every published height against ours, and Table 7.7 beside our return values."""
     fig, (left, right) = style.subplots(1, 2, height=3.4, width_ratios=[1, 1.3])
     cells = [hindcast._cells(site) for site in _SITES]
     published = pd.concat(each.published.astype(float) for each in cells)
@@ -28,7 +28,7 @@ def lead() -> Figure:
     for (law, colour), marker in zip(_LAWS.items(), "o^+", strict=True):
         column = f"hs_{law}"
         left.plot(published[column], ours[column], marker, color=colour, mfc="none", label=METHOD_NAMES[law])
-    left.set(title=f"The {len(ours)} storms", xlabel=f"Published {_HS}", ylabel=f"Our {_HS}")
+    left.set(title=f"The {len(ours)} storms", xlabel=f"Published {_HS}", ylabel=f"Recomputed {_HS}")
     left.set(xlim=(0, 27), ylim=(0, 27))
     left.legend()
     for site, colour in _SITES.items():
@@ -46,9 +46,9 @@ def lead() -> Figure:
     years = levels.ours.index
     listed = storm_hindcast.mean_level(design.thesis_fits("Pondicherry"), years)
     right.plot([], "o", color=style.INK, markersize=6, mfc="none", label="Published (Table 7.7)")
-    right.plot([], color=style.INK, label="Ours, with the inferred steps")
+    right.plot([], color=style.INK, label="Recomputed, with the inferred steps")
     right.plot(years, listed, "--", color=_SITES["Pondicherry"], label="Pondicherry without those steps")
-    right.set(title="Return levels", xlabel="Return period (years)", ylabel=_HS, xticks=years, ylim=(0, 27))
+    right.set(title="Return values", xlabel="Return period (years)", ylabel=_HS, xticks=years, ylim=(0, 27))
     right.legend(loc="lower right")
     return fig
 
@@ -61,9 +61,9 @@ def wind_ratio() -> Figure:
     faulty = pd.concat(hindcast._cells(site).missed[["ug", "u10"]].any(axis=1) for site in _SITES).to_numpy()
     ug, ratio, speeds = winds["ug"], winds["u10"] / winds["ug"], np.linspace(23, 224, 100)
     line = wind.from_geostrophic(speeds) / speeds
-    ax.plot(speeds, line, label=r"Ours: $R_g = 0.6824 - 0.0667\,\ln U_g$")
+    ax.plot(speeds, line, label=r"Fitted: $R_g = 0.6824 - 0.0667\,\ln U_g$")
     ax.plot(ug[~faulty], ratio[~faulty], ".", color=style.INK, label="Published, Tables 6.1 and 6.2")
-    ax.plot(ug[faulty], ratio[faulty], "x", color=style.RED, label="A wind is wrong in our copy")
+    ax.plot(ug[faulty], ratio[faulty], "x", color=style.RED, label="Fault in our scanned copy")
     ax.set(xlabel="Geostrophic wind $U_g$ (m/s)", ylabel="$R_g = U_{10}/U_g$")
     ax.legend()
     return fig
@@ -79,7 +79,7 @@ def months() -> Figure:
         ax.bar(
             x, charted, 0.4, color=colour, alpha=0.35, label=f"{site}: {charted.sum()} charted (published)"
         )
-        ax.bar(x, listed, 0.4, color=colour, label=f"{site}: {listed.sum()} listed (our count)")
+        ax.bar(x, listed, 0.4, color=colour, label=f"{site}: {listed.sum()} listed (recounted)")
     ax.set(xticks=range(12), xticklabels=style.MONTHS, xlabel="Month", ylabel="Number of storms")
     ax.grid(axis="x", visible=False)
     ax.legend(loc="upper left")
@@ -109,7 +109,7 @@ def _by_storm(columns: Mapping[str, tuple[str, str]], numbers: tuple[str, str]) 
     for ax, site, number in zip(axes, _SITES, numbers, strict=True):
         cells = hindcast._cells(site)
         for (column, (label, colour)), marker in zip(columns.items(), "o^+", strict=False):
-            ax.plot(cells.ours[column], color=colour, linewidth=0.9, label=f"{label}, ours")
+            ax.plot(cells.ours[column], color=colour, linewidth=0.9, label=f"{label}, recomputed")
             published = cells.published[column].astype(float)
             ax.plot(published, marker, color=colour, mfc="none", mew=0.8, label=f"{label}, published")
         ax.set(title=f"Fig. {number}: {site}", ylabel=_HS, xlim=(0, 56))
@@ -120,7 +120,7 @@ def _by_storm(columns: Mapping[str, tuple[str, str]], numbers: tuple[str, str]) 
 
 @style.applied
 def probability_plots() -> Figure:
-    """Figs. 7.1 to 7.6: the published points and return levels, and our lines."""
+    """Figs. 7.1 to 7.6: the published points and return values, and our lines."""
     fig, rows = style.subplots(2, 3, height=5.4, sharex="col", sharey="col")
     numbers = iter(range(1, 7))
     for site, axes in zip(_SITES, rows, strict=True):
@@ -131,7 +131,7 @@ def probability_plots() -> Figure:
         for ax, (name, line) in zip(axes, _extremes.lines(site).items(), strict=True):
             y = _extremes.variate(name, 1 / levels.index.to_numpy(), line.shape)
             logarithmic, span = name == "lognormal", np.linspace(line.variates.min(), y.max(), 50)
-            ax.plot(line.height(span), span, label="Our line")
+            ax.plot(line.height(span), span, label="Recomputed line")
             ax.plot(
                 table["hs"],
                 table["z" if logarithmic else name],
@@ -141,7 +141,14 @@ def probability_plots() -> Figure:
             )
             if _extremes.UNLISTED[site] and not logarithmic:
                 ax.plot(line.heights, line.variates, "+", color=style.GREEN, label="With ranks 3 to 58")
-            ax.plot(levels[name].astype(float), y, "o", color=style.RED, mfc="none", label="Table 7.6")
+            ax.plot(
+                levels[name].astype(float),
+                y,
+                "o",
+                color=style.RED,
+                mfc="none",
+                label="Published return values",
+            )
             symbol = {"gumbel": "G", "weibull": "W", "lognormal": "Z"}[name]
             equation = f"{symbol} = {line.slope:.3f} {'ln ' * logarithmic}H − {-line.intercept:.3f}"
             equation += f"\nα = {line.shape:g}" * (name == "weibull")
@@ -160,7 +167,7 @@ def probability_plots() -> Figure:
 
 @style.applied
 def confidence_band() -> Figure:
-    """Fig. 7.7: Mumbai's published return levels in our 95 % confidence band."""
+    """Fig. 7.7: Mumbai's published return values in our 95 % confidence band."""
     fig, ax = style.subplots(height=3.0)
     band, levels = _extremes.band("Mumbai", np.linspace(10, 160, 60)), _extremes.levels("Mumbai").published
     ax.fill_between(
@@ -170,9 +177,9 @@ def confidence_band() -> Figure:
         color=style.SKY,
         alpha=0.25,
         lw=0,
-        label="Our 95 % confidence band",
+        label="95 % confidence band",
     )
-    ax.plot(band["level"], label="Our Gumbel line")
+    ax.plot(band["level"], label="Gumbel, recomputed")
     for (name, label), marker in zip(DISTRIBUTION_NAMES.items(), "o^x", strict=True):
         ax.plot(
             levels[name].astype(float), marker, color=style.INK, mfc="none", ms=5, label=f"{label}, published"

@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from wavelib import storm_hindcast
+from wavelib import _headings, storm_hindcast
 from wavelib.constants import MONTHS
 from wavelib.errors import InputError
 from wavelib.plots.storms import DISTRIBUTION_NAMES, METHOD_NAMES
 from wavelib.studies import _study
-from wavelib.studies.krishna import _extremes, design, hindcast, printed, text
+from wavelib.studies.krishna import _extremes, design, hindcast, printed, text, views
 from wavelib.studies.krishna.views import Tables
 from wavelib.workbook import Book, Ledger, escape, markdown_table
 
@@ -20,10 +20,9 @@ _Fit = Callable[[str, pd.DataFrame], storm_hindcast.Fits]
 WRITTEN = "CEM as written in the cell"
 _UNREACHED = "[What we could not reproduce](#What-we-could-not-reproduce)"
 _BEYOND = "[Beyond the study](#Beyond-the-study)"
+_SHORT = {"Published": "Publ.", "Recomputed": "Rec."}  # so that the widest tables fit a page
 _SITES = list(printed.STORM_TABLES)
-_INPUTS = {"latitude_deg": "Lat. (°)", "pressure_step_hpa": "Δp (hPa)", "spacing_deg": "Δn (°)"}
-_WINDS = {"ug": "Ug", "u10": "U10", "ua": "UA", "cd": "CD", "u_star": "u*"}
-_HEIGHTS = {f"hs_{law}": name for law, name in METHOD_NAMES.items()} | {"hs_developed": "Fully developed"}
+_NARROW = _headings.KRISHNA_NARROW
 _EQUATIONS = {"ug": "4.2", "ua": "4.4", "cd": "4.7", "u_star": "4.5", "hs_smb": "5.2", "hs_wilson": "5.4"}
 _EQUATIONS |= {"hs_cem": "5.8", "hs_developed": "5.10"}
 
@@ -33,20 +32,26 @@ def worked_storm(**values: float) -> Marked:
     cells = hindcast._cells("Mumbai")
     published, ours = cells.published.loc[1, list(values)], pd.Series(values)
     table = pd.DataFrame({"Equation": _EQUATIONS, "Published": published}).loc[list(values)]
-    table["Ours"] = [f"{ours[name]:.{len(cell.partition('.')[2])}f}" for name, cell in published.items()]
+    table["Recomputed"] = [
+        f"{ours[name]:.{len(cell.partition('.')[2])}f}" for name, cell in published.items()
+    ]
     missed = (ours - published.astype(float)).abs() > cells.tolerance.loc[1, list(values)]
-    names = pd.Index([hindcast._COLUMNS[name] for name in values], name="Quantity")
-    return table.set_axis(names), missed.to_frame("Ours").set_axis(names)
+    names = pd.Index([hindcast._COLUMNS[name].replace("fully", "Fully") for name in values], name="Quantity")
+    return table.set_axis(names), missed.to_frame("Recomputed").set_axis(names)
 
 
 def storm_winds(site: str) -> Marked:
     """The isobars and winds of Table 6.1 or 6.2, with our row under each published row."""
-    inputs, cells = _storm_inputs(site, _INPUTS), hindcast._cells(site)
+    inputs, cells = (
+        _storm_inputs(site, ["latitude_deg", "pressure_step_hpa", "spacing_deg"]),
+        hindcast._cells(site),
+    )
     inputs.insert(0, "No.", inputs.index.astype(str))
     published, ours, missed = (
-        part[list(_WINDS)].rename(columns=_WINDS) for part in (cells.published, cells.text(), cells.missed)
+        part[hindcast._WINDS].rename(columns=_NARROW)
+        for part in (cells.published, cells.text(), cells.missed)
     )
-    rows = [inputs.assign(Source="Publ.").join(published), ours.assign(Source="Ours")]
+    rows = [inputs.assign(Source="Published").join(published), ours.assign(Source="Recomputed")]
     shown, marked = (
         pd.concat(parts).sort_index(kind="stable").reset_index(drop=True)
         for parts in (rows, [missed & False, missed])
@@ -56,18 +61,19 @@ def storm_winds(site: str) -> Marked:
 
 def storm_heights(site: str) -> Marked:
     """The fetches and wave heights of Table 6.1 or 6.2."""
-    inputs, cells = _storm_inputs(site, {"fetch_km": "F (km)"}), hindcast._cells(site)
+    inputs, cells = _storm_inputs(site, ["fetch_km"]), hindcast._cells(site)
     published, ours, missed = (
-        part[list(_HEIGHTS)].rename(columns=_HEIGHTS) for part in (cells.published, cells.ours, cells.missed)
+        part[hindcast._HEIGHTS].rename(columns=_NARROW)
+        for part in (cells.published, cells.ours, cells.missed)
     )
     table, marked = _study.beside(inputs.join(published), ours, missed)
-    return table.rename(columns={"Published": "Publ."}).rename_axis("No."), marked
+    return table.rename(columns=_SHORT).rename_axis("No."), marked.rename(columns=_SHORT)
 
 
-def _storm_inputs(site: str, columns: dict[str, str]) -> pd.DataFrame:
+def _storm_inputs(site: str, columns: list[str]) -> pd.DataFrame:
     table = printed.table(printed.STORM_TABLES[site])
     dates = (table["day"] + "-" + table["year"]).str.replace("-", "\N{NO-BREAK SPACE}")
-    return dates.to_frame("Date").join(table[list(columns)].rename(columns=columns))
+    return dates.to_frame("Date").join(table[columns].rename(columns=_NARROW))
 
 
 def storm_agreement() -> str:
@@ -76,9 +82,10 @@ def storm_agreement() -> str:
     faults = sum(len(hindcast._copy_faults(site)) for site in _SITES)
     total = int(missed.sum().sum())
     return (
-        f"Of the {missed.size} computed values, {missed.size - total} agree within rounding. Of the {total} "
-        f"marked values, {faults} are wrong in our copy, because the rest of the row follows from our value. "
-        f"We cannot explain the other {total - faults}. All are listed under {_UNREACHED}."
+        f"Of the {missed.size} recomputed values, {missed.size - total} agree with the published ones within "
+        f"rounding. Of the {total} marked values, {faults} are wrong in our scanned copy, because the rest of "
+        f"their row agrees with the recomputed value. We cannot explain the other {total - faults}. All are "
+        f"listed under {_UNREACHED}."
     )
 
 
@@ -132,9 +139,9 @@ def ranked_table(site: str) -> Marked:
     near = (heights["hs"] - published["hs"].astype(float)).abs() <= 0.005 + heights["slack"]
     parts = (published, cells.ours.assign(hs=heights["hs"]), cells.missed.assign(hs=~near))
     table, marked = _study.beside(
-        *(part.rename(columns=design._VARIATES | {"hs": "Hs (m)"}) for part in parts)
+        *(part.rename(columns=_headings.COMMON | _headings.KRISHNA_VARIATES) for part in parts)
     )
-    return table.rename(columns={"Published": "Publ."}), marked
+    return table.rename(columns=_SHORT), marked.rename(columns=_SHORT)
 
 
 def return_levels() -> Marked:
@@ -163,10 +170,11 @@ def level_agreement() -> str:
     """How near Table 7.6 we come."""
     misses = _level_misses()["miss"]
     return (
-        f"Of the {len(misses)} values of Table 7.6, {(misses <= 0.05).sum()} agree within rounding, and "
-        f"{(misses <= 0.1).sum()} within 0.1 m. The largest difference is a misprint, listed under {_UNREACHED}. "
-        f"The next largest is {misses.nlargest(2).iloc[1]:.2f} m. The log-normal values for 75 and 150 years are "
-        "about 1 % low at both sites, which suggests that the author took slightly low values of Z."
+        f"Of the {len(misses)} values of Table 7.6, {(misses <= 0.05).sum()} agree with the recomputed ones "
+        f"within rounding, and {(misses <= 0.1).sum()} within 0.1 m. The largest difference is a misprint, "
+        f"which is listed under {_UNREACHED}. The next largest is {misses.nlargest(2).iloc[1]:.2f} m. The "
+        "published log-normal values for 75 and 150 years are about 1 % low at both sites, which suggests "
+        "that the author used slightly low values of Z."
     )
 
 
@@ -180,6 +188,11 @@ def _level_misses() -> pd.DataFrame:
     )
     pairs = both.drop(columns="mean", level=1).stack(future_stack=True)
     return pd.DataFrame(pairs).assign(miss=(pairs["ours"] - pairs["published"]).abs())
+
+
+def return_values(levels: Tables) -> pd.DataFrame:
+    """The main columns of `storm_hindcast.design_waves` for each site."""
+    return views._return_values(levels, _headings.COMMON["return_period_years"], _headings.KRISHNA_FITS)
 
 
 def levels_by_law(tables: Tables, law: Callable[..., Any], fit: _Fit, period: float) -> pd.DataFrame:
@@ -206,7 +219,7 @@ def law_in_use(book: Book, tables: Tables, method: str) -> str:
         return METHOD_NAMES[method]
     book.caution(
         f"The growth law in the notebook has been changed. Its heights differ from CEM's by up to {change:.2f} m, "
-        "and the return levels below use them. The periods are still CEM's.",
+        "and the return values below use them. The wave periods are still those of CEM.",
         code="growth_law_changed",
     )
     return "the changed CEM law"
@@ -231,8 +244,8 @@ def summary(ledger: Ledger, levels: Tables, period: float, law: str) -> str:
     waves = {site: _extremes.levels(site) for site in _SITES}
     mumbai, pondicherry = (each.published.at[100, "mean"] for each in waves.values())
     reasons = {
-        "Mumbai": "We inferred the plotting positions. The thesis assumes one storm a year; its own record gives "
-        f"{design.rate_readings().iloc[1, -1]:.1f} m.",
+        "Mumbai": "We inferred the plotting positions. The thesis assumes one storm a year, but its recorded storm "
+        f"rate gives {design.rate_readings().iloc[1, -1]:.1f} m.",
         "Pondicherry": "We inferred that two higher storms are missing from the table. The listed heights give "
         f"{design.pondicherry_gap().iloc[1].mean():.1f} m.",
     }
@@ -246,41 +259,47 @@ def summary(ledger: Ledger, levels: Tables, period: float, law: str) -> str:
             r"storm \d+: (?:Wilson|CEM)",
             "We start from the published winds, and correct two inputs.",
         ),
-        storms("SMB", ["hs_smb"], r"storm \d+: SMB", "We inferred the surface wind."),
+        storms("SMB", ["hs_smb"], r"storm \d+: SMB", "We inferred the wind at 10 m that was used."),
         *(
             [f"100-year Hs, {s}", f"{w.published.at[100, 'mean']} m", f"{w.ours.at[100, 'mean']:.2f} m"]
             + [verdict(f"{s}: 100-year design wave"), reasons[s]]
             for s, w in waves.items()
         ),
         [
-            f"Worst disagreement: {years}-year {DISTRIBUTION_NAMES[name]}, {site}",
+            f"Largest disagreement: {years}-year {DISTRIBUTION_NAMES[name]}, {site}",
             *(f"{misses.at[worst, column]:.1f} m" for column in ("published", "ours")),
             verdict(f"{site}: {years}-year Hs, {DISTRIBUTION_NAMES[name]}"),
-            "The rest of its column in Table 7.6 supports our value.",
+            "The other values in that column of Table 7.6 support the recomputed one.",
         ],
     ]
     run = " and ".join(f"{table.at[period, 'hs_m']:.1f} m off {place}" for place, table in levels.items())
     return (
-        f"Krishna (2010) found 100-year significant wave heights of **{mumbai} m** off Mumbai and "
-        f"**{pondicherry} m** off Pondicherry; we reproduce the storm heights, but reach these two values only with "
-        f"steps that the thesis does not state.{_study.main_results(rows)}"
-        "All inputs are the thesis's own. *Traced* means that we reach a value only with a step that we inferred "
-        "from its numbers. **Neither 100-year value is a design height**, because a steady wind under straight "
-        "isobars overstates a cyclone's waves ([our comments](#Our-comments-on-the-method)). In "
-        f"{_BEYOND} we use Goda's fitting method and {law} at the recorded storm rate, and get {run} for "
-        f"{period:g} years."
+        f"Krishna (2010) found 100-year significant wave heights (Hs) of **{mumbai} m** off Mumbai and "
+        f"**{pondicherry} m** off Pondicherry; we reproduce the storms' wave heights, but obtain these two "
+        f"values only with steps that the thesis does not state.{_study.main_results(rows)}SMB "
+        "(Sverdrup-Munk-Bretschneider), Wilson and CEM (Coastal Engineering Manual) are the three wave growth "
+        "laws. All inputs come from the thesis. The verdict *traced* means that we obtain a value only with a "
+        "step that we inferred from the published numbers. **Neither 100-year value is suitable for design**, "
+        "because the method assumes a steady wind and straight isobars, and so overestimates a cyclone's "
+        f"waves ([our comments](#Our-comments-on-the-method)). In {_BEYOND}, Goda's fitting method with {law} "
+        f"at the recorded storm rate gives {run} for {period:g} years."
     )
 
 
 def own_summary(levels: Tables, period: float, law: str) -> str:
     """The answer on a user's storms."""
     ((site, table),) = levels.items()
-    columns = {"hs_m": "Hs (m)", "lower_m": "Lower 95 % limit (m)", "upper_m": "Upper 95 % limit (m)"}
-    shown = table[list(columns)].rename(columns=columns).rename_axis("Return period (years)")
+    shown = (
+        table[["hs_m", "lower_m", "upper_m"]]
+        .rename(columns=_headings.COMMON)
+        .rename_axis(index=_headings.COMMON)
+    )
     return (
-        f"The hindcast by {law} gives a {period:g}-year significant wave height of "
-        f"**{table.at[period, 'hs_m']:.1f} m** for {escape(site)}, which is not a height to design from."
-        f"{markdown_table(shown)}The growth laws assume a steady wind and overstate a cyclone's waves. For a "
-        "design height, use notebook `09_cyclone_waves` or `08_design_wave`. Your storms are analysed in "
-        f"{_BEYOND}; the sections before it explain the method on the storms of Krishna (2010)."
+        f"The hindcast by {law} gives a {period:g}-year significant wave height (Hs) of "
+        f"**{table.at[period, 'hs_m']:.1f} m** for {escape(site)}, which is not suitable for "
+        f"design.{markdown_table(shown)}Hs is the mean of three fitted distributions, and the lower and upper "
+        "limits span their 95 % confidence intervals. The growth laws assume a steady wind, and so "
+        "overestimate a cyclone's waves. For a design height, use notebook `09_cyclone_waves` or "
+        f"`08_design_wave`. Your storms are analysed in {_BEYOND}. The sections before it explain the method "
+        "with the storms of Krishna (2010)."
     )

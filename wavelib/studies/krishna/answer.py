@@ -18,19 +18,21 @@ def text(levels: Tables, period: float, method: str, thesis: bool) -> str:
         f"This run: {METHOD_NAMES[method]}, at the record's storm rate": ours.loc["hs_m"].map(
             "{:.1f}".format
         ),
-        "Its 95 % limits, from sampling alone": ours.apply("{0.lower_m:.1f} to {0.upper_m:.1f}".format),
+        "95 % confidence interval, for sampling error only": ours.apply(
+            "{0.lower_m:.1f} to {0.upper_m:.1f}".format
+        ),
     }
     if thesis and period in printed.table("7.7").index:
         theirs = pd.DataFrame({site: design.design_comparison(site).loc[period] for site in levels})
         rows["The thesis's method: CEM, at one storm a year"] = theirs.loc["Mean, ours"].map("{:.1f}".format)
-        rows["Printed in the thesis"] = theirs.loc["Mean, printed"].map("{:.1f}".format)
+        rows["Published in the thesis"] = theirs.loc["Mean, printed"].map("{:.1f}".format)
     table = pd.DataFrame(rows).T.rename_axis(f"{period:g}-year Hs (m)")
     site = ours.columns[0]
     return (
         f"The hindcast gives a {period:g}-year significant wave height of **{ours.at['hs_m', site]:.1f} m** for "
-        f"{escape(site)}, which is not a height to design from.{markdown_table(table)}The growth laws assume a "
+        f"{escape(site)}, which is not suitable for design.{markdown_table(table)}The growth laws assume a "
         "steady wind and overstate a cyclone's waves. For a design height use notebook `09_cyclone_waves`, which "
-        "runs the storms' real tracks, or `08_design_wave` with a record of wind or waves."
+        "runs the historical storm tracks, or `08_design_wave` with a record of wind or waves."
     )
 
 
@@ -43,7 +45,7 @@ def thesis(ledger: Ledger) -> str:
     waves = " and ".join(
         f"*{verdict}* for {str(name).partition(':')[0]}" for name, verdict in verdicts.items()
     )
-    return f"\n\nWe meet {rows} of the thesis's CEM heights within 1 %. Its 100-year wave is {waves}."
+    return f"\n\nWe reproduce {rows} of the thesis's CEM heights within 1 %. Its 100-year wave is {waves}."
 
 
 def headline(designs: Tables) -> tuple[float, dict[str, float]]:
@@ -60,11 +62,13 @@ def network_summary(networks: Mapping[str, storm_hindcast.Imitation]) -> str:
     winds = {"ug": "geostrophic wind", "u10": "wind at 10 m"}
     return (
         " ".join(
-            f"For {escape(site)}, from fetch and {winds[network.wind_input]}, the {network.storms['held_out'].sum()} "
-            f"test storms give R = {network.correlation:.4f} and an RMS error of {network.rmse_m:.2f} m."
+            f"For {escape(site)}, the network's inputs are the fetch and the {winds[network.wind_input]}. On "
+            f"the {network.storms['held_out'].sum()} test storms, its correlation R is "
+            f"{network.correlation:.4f} and its root-mean-square error is {network.rmse_m:.2f} m."
             for site, network in networks.items()
         )
-        or f"Too few storms for a network: it needs {storm_hindcast.MIN_NETWORK_STORMS}."
+        or f"No neural network was trained, because that needs at least {storm_hindcast.MIN_NETWORK_STORMS} "
+        "storms."
     )
 
 
@@ -73,7 +77,7 @@ def rate_summary(fits: Mapping[str, storm_hindcast.Fits]) -> str:
     firsts = {site: three["gumbel"] for site, three in fits.items()}
     return " ".join(
         f"The record for {escape(site)} has {fit.total_storms} storms in {fit.years:g} years, or {fit.rate:.2f} a year"
-        + (f"; the highest {fit.peaks.size} are fitted." if fit.peaks.size < fit.total_storms else ".")
+        + (f". The highest {fit.peaks.size} are fitted." if fit.peaks.size < fit.total_storms else ".")
         for site, fit in firsts.items()
     )
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from wavelib import extremes, storm_hindcast
+from wavelib import _headings, extremes, storm_hindcast
 from wavelib.extremes.goda import DISTRIBUTIONS
 from wavelib.plots.storms import DISTRIBUTION_NAMES
 from wavelib.storm_hindcast import Fits
@@ -12,7 +12,6 @@ from wavelib.studies.krishna.hindcast import recomputed
 from wavelib.workbook.ledger import Ledger, rounding
 
 _CHARTS_FROM = 1944  # the year from which Mumbai's storms come at an even rate
-_VARIATES = {"q_gumbel": "Qg", "gumbel": "G", "q_weibull": "Qw", "weibull": "W", "ln_hs": "ln Hs", "z": "Z"}
 
 
 def thesis_fits(site: str, heights: pd.Series | None = None, count: int | None = None) -> Fits:
@@ -115,12 +114,12 @@ def _check_variates(ledger: Ledger, site: str) -> None:
     where, cells = f"Table {printed.RANK_TABLES[site]}", _extremes.ranked(site)
     missed = cells.missed
     steps = _extremes.POSITIONS | {"z": _extremes.LEVEL_STEPS[site]["lognormal"]}
-    for column, name in _VARIATES.items():
+    for column, name in _headings.KRISHNA_VARIATES.items():
         with ledger.finding(f"{where}: {name}"):
             for rank, cell in cells.published[column].items():
                 ours, step = cells.ours.at[rank, column], steps.get(column.removeprefix("q_"), "")
                 if column == "ln_hs" and missed.at[rank, column] and not missed.at[rank, "z"]:
-                    text = f"ln Hs reads {cell}, but the row's Hs and Z need {ours:.2f}."
+                    text = f"ln Hs reads {cell}, but the Hs and Z of that row imply {ours:.2f}."
                     ledger.copy_fault(where, f"{site}, rank {rank}: {text}")
                     continue
                 if (site, rank, column) == ("Mumbai", 1, "gumbel"):
@@ -142,13 +141,16 @@ def _check_levels(ledger: Ledger, site: str) -> None:
                 slip = f"The rest of the column implies {implied:.1f} m. Table 7.7 averages the wrong value."
                 ledger.statement(*claim, f"{ours[years]:.2f}", False, misprint=slip)
                 continue
-            note = f"Our line misses it by {100 * miss / float(cell):.1f} %."
+            note = f"The recomputed value differs by {100 * miss / float(cell):.1f} %."
             if name == "lognormal":
                 line = _extremes.lines(site)[name]
                 needed, exact = (
                     line.slope * np.log(hs) + line.intercept for hs in (float(cell), ours[years])
                 )
-                note = f"It needs Z = {needed:.2f}, where this return period has {exact:.2f}."
+                note = (
+                    f"The published value corresponds to Z = {needed:.2f}, but this return period has Z = "
+                    f"{exact:.2f}."
+                )
             note *= bool(cells.missed.at[years, name])
             ledger.check(*claim, ours[years], note=note, traced=_extremes.LEVEL_STEPS[site][name])
 
@@ -166,6 +168,6 @@ def _check_means(ledger: Ledger, site: str) -> None:
         f"{site}: 100-year design wave (m)",
         cells.published.at[100, "mean"],
         cells.ours.at[100, "mean"],
-        note="This is the mean of our three lines, at one storm a year as eq. 7.2 assumes.",
+        note="This is the mean of the three recomputed fits, at one storm a year as eq. 7.2 assumes.",
         traced=steps,
     )

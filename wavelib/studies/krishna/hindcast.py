@@ -5,27 +5,18 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from wavelib import storm_hindcast, wind
+from wavelib import _headings, storm_hindcast, wind
 from wavelib.constants import GRAVITY
 from wavelib.studies.krishna import printed
 from wavelib.studies.krishna._cells import Cells
 from wavelib.workbook.ledger import Ledger, rounding
 
-_COLUMNS = {
-    "ug": "Ug (m/s)",
-    "u10": "U10 (m/s)",
-    "ua": "UA (m/s)",
-    "cd": "CD",
-    "u_star": "u* (m/s)",
-    "hs_smb": "SMB Hs (m)",
-    "hs_wilson": "Wilson Hs (m)",
-    "hs_cem": "CEM Hs (m)",
-    "hs_developed": "fully developed Hs (m)",
-}
+_WINDS, _HEIGHTS = ["ug", "u10", "ua", "cd", "u_star"], ["hs_smb", "hs_wilson", "hs_cem", "hs_developed"]
+_COLUMNS = {column: _headings.KRISHNA[column] for column in _WINDS + _HEIGHTS}
 _FROM_STATED_METHOD = [column for column in _COLUMNS if column != "u10"]
 _TRACED = {
-    "u10": "Rg = 0.6824 − 0.0667 ln Ug, which we fitted to this column, replaces the graph of Fig. 4.4.",
-    "hs_smb": "The column uses another surface wind, U10 = 0.8371 Ug^0.8255, which we fitted to it.",
+    "u10": "We replace the graph of Fig. 4.4 by Rg = 0.6824 − 0.0667 ln Ug, which we fitted to this column.",
+    "hs_smb": "The published SMB heights use a different wind, U10 = 0.8371 Ug^0.8255, which we fitted to them.",
 }
 # All three heights of this storm follow from a fetch of 268.3 km, where our copy has 266.3.
 _CORRECTED_FETCH_M = {("Pondicherry", 52): 268.3e3}
@@ -145,7 +136,8 @@ def check_hindcast(ledger: Ledger) -> None:
                         published,
                         cells.ours.at[storm, column],
                         cells.tolerance.at[storm, column],
-                        "No other value depends on it, so we cannot rule out a fault of our copy." * miss,
+                        "No other value depends on this one, so it may be a fault of our scanned copy."
+                        * miss,
                         traced=steps.get((storm, column), _TRACED.get(column, "")),
                     )
         _check_counts(ledger, site, recomputed(site)[0])
@@ -153,10 +145,14 @@ def check_hindcast(ledger: Ledger) -> None:
 
 def _check_counts(ledger: Ledger, site: str, ours: pd.DataFrame) -> None:
     classes, months = storm_hindcast.class_counts(ours), storm_hindcast.month_counts(ours)
-    unlisted = f"We count the {len(ours)} listed storms; the thesis does not publish the smaller ones."
+    unlisted = (
+        f"We count only the {len(ours)} listed storms, because the thesis does not publish the smaller ones."
+    )
     with ledger.finding("Table 7.3: storms by class"):
         for name, count in printed.table("7.3")[site.lower()].items():
-            note = "We class the storms by their published U10; the thesis does not say which wind it used."
+            note = (
+                "We classify the storms by their published U10. The thesis does not state which wind it used."
+            )
             ledger.check("Table 7.3", f"{site}: {name}", count, classes[name], note=note)
     for name, count in printed.table("6.3")[site.lower()].items():
         ledger.stand_in("Table 6.3", f"{site}: {name}", count, classes[name], unlisted)

@@ -23,14 +23,18 @@ def load_storms(
         book.input(*sorted(printed.FOLDER.glob("table_6_[12].csv")))
         return printed.storms(), {site: record_years or years for site, years in printed.RECORD_YEARS.items()}
     if not isinstance(hints or {}, Mapping):
-        raise InputError(f"hints must be a mapping such as {{dayfirst: true}}, not {hints!r}.")
+        raise InputError(
+            f"hints must be a mapping of reader options such as {{dayfirst: true}}, not {hints!r}.",
+            code="hints_invalid",
+        )
     for hint in hints or {}:
-        checks.one_of("A hint", hint, ["dayfirst", "sheet", "decimal", "encoding"])
+        checks.one_of("A reader option in hints", hint, ["dayfirst", "sheet", "decimal", "encoding"])
     table = io.read_storms(storms, **(hints or {}))
     if record_years is None:
         raise InputError(
-            "Give record_years with your own storms: the number of years in which every such storm would "
-            "have been recorded. It sets the storm rate, and so the design wave."
+            "Give record_years with your own storms. It is the number of years in which every such storm "
+            "would have been recorded. The storm rate, and therefore every return value, depends on it.",
+            code="record_years_missing",
         )
     book.notice("The wave heights are **modelled**: they are hindcast from the wind, and not measured.")
     book.input(Path(storms).expanduser())

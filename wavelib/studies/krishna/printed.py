@@ -33,12 +33,34 @@ def _read(number: str) -> pd.DataFrame:
 
 
 def text(key: str) -> tuple[str, str, str]:
-    """Where the running text states a result, what it is, and its printed value."""
+    """Where the running text states a result, what it is, and its published value."""
     return _printed.text(FOLDER.name, key)
 
 
 def storms() -> dict[str, pd.DataFrame]:
-    """The inputs of Tables 6.1 and 6.2 for each site, with the printed U10, which was read from a graph."""
+    """Return the 109 storms of Krishna (2010), in the form that ``storm_hindcast.winds`` takes.
+
+    Returns
+    -------
+    dict
+        A DataFrame for ``"Mumbai"`` and one for ``"Pondicherry"``, with a row for each storm. The columns are
+        ``year``, ``month``, ``latitude_deg``, the pressure gradient ``gradient_hpa_deg`` in hPa per degree,
+        ``fetch_m`` in m, and the published wind at 10 m ``u10`` in m/s.
+
+    Notes
+    -----
+    The wind of Mumbai's storm 18 is corrected from 30.72 to 40.72 m/s, which the rest of its row implies.
+
+    References
+    ----------
+    Krishna (2010), tables 6.1 and 6.2.
+
+    Examples
+    --------
+    >>> from wavelib.studies import krishna
+    >>> {site: len(table) for site, table in krishna.storms().items()}
+    {'Mumbai': 54, 'Pondicherry': 55}
+    """
     sites = {}
     for site, number in STORM_TABLES.items():
         cells = table(number)

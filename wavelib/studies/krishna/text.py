@@ -48,19 +48,25 @@ def _comment_on_rate(ledger: Ledger) -> None:
 
 def _check_site(ledger: Ledger, site: str, storms: pd.DataFrame, seed: int) -> None:
     key = site.lower()
-    ledger.check(*printed.text(f"{key}_storms"), (storms["hs_cem"].round(2) >= 3).sum(), note="CEM heights.")
+    ledger.check(
+        *printed.text(f"{key}_storms"),
+        (storms["hs_cem"].round(2) >= 3).sum(),
+        note="We count by the CEM height.",
+    )
     where, _, record = printed.text("record")
     start, end = map(int, record.split("-"))
     if not storms["year"].between(start, end).all():
         ledger.comment(
             where,
-            f"The record is said to cover {start} to {end}, but the storms listed for {site} date from "
-            f"{storms['year'].min()} to {storms['year'].max()}.",
+            f"The thesis states that the record covers {start} to {end}, but the storms listed for {site} date "
+            f"from {storms['year'].min()} to {storms['year'].max()}.",
         )
 
     network = _network(site, seed)
     held_out = network.storms["held_out"].sum()
-    note = f"We use the {len(storms)} listed storms; the thesis does not publish the smaller ones."
+    note = (
+        f"We use only the {len(storms)} listed storms, because the thesis does not publish the smaller ones."
+    )
     ledger.stand_in(*printed.text(f"{key}_split"), f"{len(storms) - held_out}; {held_out}", note)
     where, quantity, correlation = printed.text("network_correlation")
     ledger.stand_in(where, f"{site}: held-out {quantity}", correlation, f"{network.correlation:.3f}", note)
@@ -74,14 +80,16 @@ def _check_fits(ledger: Ledger, site: str) -> None:
         return float(np.corrcoef(line.heights, _extremes.variate("weibull", q, alpha))[0, 1])
 
     best = max(_SHAPES_SEARCHED, key=correlation)
-    note = f"The correlation is {correlation(best):.3f} at {best:g}."
+    note = f"The correlation is {correlation(best):.3f} at a shape of {best:g}."
     if best != line.shape:
         note += f" It is {correlation(line.shape):.3f} at the published shape, so the choice matters little."
     step = _extremes.POSITIONS["weibull"]
     ledger.check(*printed.text(f"{site.lower()}_shape"), best, 0.025, note, traced=step)
     lowest = min(fit.correlation for fit in thesis_fits(site).values())
     claim = ("Section 7.2", f"{site}: correlation of the fits", "near 1.0")
-    ledger.statement(*claim, f"{lowest:.3f} or more", lowest >= 0.95, "Taken as 1.0 within rounding.")
+    ledger.statement(
+        *claim, f"{lowest:.3f} or more", lowest >= 0.95, "We accept 0.95 or more, which rounds to 1.0."
+    )
     levels = _extremes.levels(site).published.drop(columns="mean").astype(float)
     band = _extremes.band(site, levels.index).set_axis(levels.index)
     inside = sum(column.between(band["lower"], band["upper"]).sum() for _, column in levels.items())
@@ -91,13 +99,16 @@ def _check_fits(ledger: Ledger, site: str) -> None:
         "all",
         f"{inside} of {levels.size}",
         inside == levels.size,
-        traced="The thesis does not give its variance formula; we use that of a Gumbel fit by moments.",
+        traced="The thesis does not give its variance formula, so we use that of a Gumbel fit by moments.",
     )
 
 
 def _check_seas(ledger: Ledger, storms: pd.DataFrame) -> None:
     def state(quantity: str, published: str, holds: pd.Series) -> None:
-        found, note = f"{holds.sum()} of {len(holds)} storms", "Taken as true of over nine storms in ten."
+        found, note = (
+            f"{holds.sum()} of {len(holds)} storms",
+            "We accept the statement if it is true of more than 90 % of the storms.",
+        )
         ledger.statement("Section 6.3", quantity, published, found, holds.mean() > 0.9, note)
 
     state(
@@ -122,7 +133,9 @@ def _check_seas(ledger: Ledger, storms: pd.DataFrame) -> None:
     where, quantity, least = printed.text("developed_fetch_km")
     fetch_km = np.arange(1, 2000)
     needed = fetch_km[growth.hindcast("cem", 50 / 3.6, 1e3 * fetch_km).regime == growth.FULLY_DEVELOPED][0]
-    ledger.statement(where, quantity, f"more than {least}", needed, needed > float(least), "By CEM.")
+    ledger.statement(
+        where, quantity, f"more than {least}", needed, needed > float(least), "We use the CEM growth law."
+    )
 
     lowest = np.argmin(
         [growth.fully_developed_height(method, storms["u10"]) for method in growth.METHODS], axis=0
@@ -130,8 +143,9 @@ def _check_seas(ledger: Ledger, storms: pd.DataFrame) -> None:
     by_cem = (lowest == growth.METHODS.index("cem")).sum()
     ledger.comment(
         "Section 6.2",
-        "Column 16 is described as the lowest of the three fully developed heights. It always gives CEM's "
-        f"height, although another law gives a lower one for {len(storms) - by_cem} of the {len(storms)} storms.",
+        "The thesis describes column 16 of Tables 6.1 and 6.2 as the lowest of the three fully developed "
+        "heights. The column always gives the CEM height, although another law gives a lower one for "
+        f"{len(storms) - by_cem} of the {len(storms)} storms.",
     )
 
 
@@ -147,18 +161,21 @@ def _check_cyclones(ledger: Ledger, storms: pd.DataFrame) -> None:
     )
     ledger.comment(
         "Section 7.2",
-        "The largest storms are said to have little effect. The storms of Table 6.2 give Pondicherry a 100-year Hs "
-        f"of {with_them:.1f} m with the four super cyclones, and {without:.1f} m without them.",
+        "The thesis states that the largest storms have little effect. However, the storms of Table 6.2 give "
+        f"Pondicherry a 100-year Hs of {with_them:.1f} m with the four super cyclones, and {without:.1f} m "
+        "without them. The winds of the largest storms should therefore be checked first.",
     )
 
 
 def _check_example(ledger: Ledger, storm: pd.Series) -> None:
     """The example's other results are the first row of Table 6.1, and are counted there."""
     ratio = float(wind.from_geostrophic(storm["ug"]) / storm["ug"])
-    ledger.check(*printed.text("example_ratio"), ratio, traced="Rg = 0.6824 − 0.0667 ln Ug.")
+    ledger.check(
+        *printed.text("example_ratio"), ratio, traced="We use the fitted Rg = 0.6824 − 0.0667 ln Ug."
+    )
     ledger.copy_fault(
         "Section 6.2",
-        "Five formulas of the worked example are garbled, although their results follow from the right ones. "
+        "Five formulas of the worked example are garbled, although their results follow from the correct ones. "
         "Eq. 4.2 lacks sin φ, eq. 4.4 has its exponent as a factor, eq. 4.6 has an extra factor U10, eq. 5.4 "
         "lacks 0.30 and a minus sign, and eq. 5.8 has a coefficient that is ten times too small.",
     )
@@ -174,15 +191,19 @@ def _comment_on_equations(ledger: Ledger) -> None:
     ledger.copy_fault("Eq. 5.9", "The exponent reads 3. It must be 3/2, as the F^0.67 of eq. 5.7 shows.")
     ledger.comment(
         "Eqs. 5.7 and 5.9",
-        f"Both are the CEM's own, but they disagree. A wind of {u:g} m/s needs {by_5_7:.1f} hours to become "
-        f"fetch-limited over {fetch / 1e3:g} km by the first, and {by_5_9:.1f} hours by the second. The thesis "
-        "uses neither, because it assumes that every storm lasts long enough.",
+        f"Both equations come from the CEM, but they disagree. For a wind of {u:g} m/s over {fetch / 1e3:g} "
+        f"km, the waves become fetch-limited after {by_5_7:.1f} hours by eq. 5.7, and after {by_5_9:.1f} hours "
+        "by eq. 5.9. The thesis uses neither, because it assumes that every storm lasts long enough.",
     )
     ledger.comment(
         "Table 7.2",
-        "The Weibull constants multiply by α, where Goda divides by √α. Tables 7.4 and 7.5 use C1 = 0.416 at both "
-        "sites. That is 0.2 + 0.27α for α = 0.8, where the search for α starts, and not for the α chosen.",
+        "The thesis multiplies by α in the Weibull constants, where Goda divides by √α. Tables 7.4 and 7.5 "
+        "use C1 = 0.416 at both sites. That value is 0.2 + 0.27α for α = 0.8, the first shape that the thesis "
+        "tries, and not for the shape that it finally chooses.",
     )
     peaks = thesis_fits("Mumbai")["weibull"].peaks
     free = extremes.fit_goda(peaks, len(peaks), "weibull", convention="krishna").shape
-    ledger.comment("Section 7.1", f"The search for α stops at 1.3. A wider search gives {free:g} for Mumbai.")
+    ledger.comment(
+        "Section 7.1",
+        f"The search for the Weibull shape α stops at 1.3. A wider search gives {free:g} for Mumbai.",
+    )

@@ -5,29 +5,13 @@ from collections.abc import Mapping
 import pandas as pd
 from matplotlib.figure import Figure
 
-from wavelib import plots, storm_hindcast
-from wavelib.plots.storms import DISTRIBUTION_NAMES, METHOD_NAMES
+from wavelib import _headings, plots, storm_hindcast
+from wavelib.plots.storms import DISTRIBUTION_NAMES
 from wavelib.studies._views import labelled
 from wavelib.studies.krishna import printed
 from wavelib.workbook import Ledger, Slider
 
 Tables = Mapping[str, pd.DataFrame]
-
-_HEADINGS = {
-    "year": "Year",
-    "latitude_deg": "Latitude (°)",
-    "gradient_hpa_deg": "Δp/Δn (hPa/°)",
-    "fetch_km": "Fetch (km)",
-    "ug": "Ug (m/s)",
-    "u10": "U10 (m/s)",
-    "ua": "UA (m/s)",
-    "cd_1000": "1000 CD",
-    "u_star": "u* (m/s)",
-    **{f"hs_{method}": f"{name} Hs (m)" for method, name in METHOD_NAMES.items()},
-    "hs": "Hs (m)",
-    "tp": "Tp (s)",
-    "regime": "Regime",
-}
 
 
 def strongest(tables: Tables, by: str, columns: list[str], count: int = 3) -> pd.DataFrame:
@@ -37,7 +21,9 @@ def strongest(tables: Tables, by: str, columns: list[str], count: int = 3) -> pd
     shown = top.reindex(columns=columns).dropna(axis=1, how="all")
     if "year" in shown:
         shown["year"] = shown["year"].round().astype("Int64").astype(object)
-    return shown.rename(columns=_HEADINGS).rename_axis([str(name).capitalize() for name in top.index.names])
+    return shown.rename(columns=_headings.KRISHNA).rename_axis(
+        [str(name).capitalize() for name in top.index.names]
+    )
 
 
 def classes(tables: Tables) -> pd.DataFrame:
@@ -60,7 +46,7 @@ def network_figure(networks: Mapping[str, storm_hindcast.Imitation]) -> Figure |
 
 
 def fit_parameters(fits: Mapping[str, storm_hindcast.Fits]) -> pd.DataFrame:
-    """All that is needed to work out a return level by hand, a row for each site and distribution."""
+    """All that is needed to work out a return value by hand, a row for each site and distribution."""
     rows = [
         {"site": site, "distribution": name}
         | {field: getattr(fit, field) for field in ("location", "scale", "shape", "correlation")}
@@ -74,10 +60,19 @@ def fit_parameters(fits: Mapping[str, storm_hindcast.Fits]) -> pd.DataFrame:
 
 def return_levels(levels: Tables) -> pd.DataFrame:
     """The main columns of `storm_hindcast.design_waves` for each site."""
-    table = pd.concat(levels, names=["Site", "Years"]).eval("met = 100 * encounter_probability")
-    headings = {f"{name}_m": f"{label} (m)" for name, label in DISTRIBUTION_NAMES.items()}
-    headings |= {"hs_m": "Mean (m)", "lower_m": "Lower (m)", "upper_m": "Upper (m)"}
-    return labelled(table, headings | {"met": "Encounter probability (%)"})
+    return _return_values(levels, "Years", _headings.KRISHNA_RELEASED)
+
+
+def _return_values(levels: Tables, period: str, headings: Mapping[str, str]) -> pd.DataFrame:
+    table = pd.concat(levels, names=["Site", period]).eval("encounter_percent = 100 * encounter_probability")
+    columns = [
+        *(f"{name}_m" for name in DISTRIBUTION_NAMES),
+        "hs_m",
+        "lower_m",
+        "upper_m",
+        "encounter_percent",
+    ]
+    return table[columns].rename(columns=headings)
 
 
 def disputed(ledger: Ledger) -> pd.DataFrame | None:
@@ -93,7 +88,7 @@ def disputed(ledger: Ledger) -> pd.DataFrame | None:
 
 
 def rate_slider(rate: float) -> Slider:
-    """A slider around `rate`. It starts at one storm a year, or at twice `rate` where that says more."""
+    """A slider around `rate`. It starts at one storm a year if `rate` is 0.3 to 0.8, else at twice `rate`."""
     step = float(f"{rate / 10:.0e}")
     start = 1.0 if 0.3 < rate < 0.8 else 20 * step
     return Slider("Storms a year", 4 * step, 40 * step, step, start)

@@ -23,14 +23,14 @@ def lead(study: Study) -> Figure:
     titles = {"mean_maximum": "Mean maximum height", "extreme": "Extreme height, with the inferred N"}
     deviations = _deviations(study).abs()
     for ax, (name, title) in zip(axes, titles.items(), strict=True):
-        bars = ax.bar(deviations.index, deviations[name], 0.6, label="Ours")
+        bars = ax.bar(deviations.index, deviations[name], 0.6, label="Recomputed")
         ax.bar_label(bars, fmt="%.2f", padding=3, size=8.5, bbox={"color": "white", "pad": 0.5})
         for end, dashes in (("largest", "--"), ("smallest", ":")):
             published = float(study.text[f"{name}_deviation_{end}"])
             ax.axhline(published, linestyle=dashes, color=style.RED, clip_on=False, label=f"Published, {end}")
         ax.set(title=title, xlabel="Month", ylim=(0, 0.72))
         ax.grid(axis="x", visible=False)
-    axes[0].set_ylabel("Deviation from observed (m)")
+    axes[0].set_ylabel("Error of the predicted height (m)")
     fig.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=3)
     return fig
 
@@ -103,7 +103,7 @@ def encounter(study: Study) -> Figure:
         title = f"Fig{'s' * (len(months) > 1)}. {', '.join(months.number)}\n{', '.join(months.index)}"
         ax.set_title(f"{title}: the {period}-year height", size=9)
         ax.set(xticks=exposure, xlim=(0.8, 3.2), ylim=(0, 100))
-    return _framed(fig, "Exposure m (years)", "Encounter probability (%)")
+    return _framed(fig, "Exposure time m (years)", "Encounter probability (%)")
 
 
 def _framed(fig: Figure, xlabel: str, ylabel: str) -> Figure:

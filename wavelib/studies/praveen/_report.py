@@ -10,7 +10,12 @@ from wavelib.distributions.design import DAYS
 from wavelib.studies import _study
 from wavelib.studies.praveen.claims import _deviations
 from wavelib.studies.praveen.printed import Study
+from wavelib.studies.praveen.views import _ranking as ranking
+from wavelib.studies.praveen.views import _shown
+from wavelib.studies.praveen.views import _tests as tests
 from wavelib.workbook import Ledger
+
+__all__ = ["ranking", "tests"]
 
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 # The number of each month's table of class counts, with its short and its full name.
@@ -77,14 +82,12 @@ def table_c(study: Study) -> pd.DataFrame:
             "Months": rows["month"].agg(", ".join),
         }
     )
-    return table.rename_axis(["Rp (years)", "m (years)"])
+    return table.rename_axis(["Return period Rp (years)", "Exposure time m (years)"])
 
 
 def table_d(states: pd.DataFrame) -> pd.DataFrame:
     """The counted and predicted H1/3 of each half hour, from `zero_crossing.sea_states`."""
-    headings = {"waves": "Waves", "scale_m": "a (m)", "shape": "b", "h_third_m": "Counted H1/3 (m)"}
-    headings |= {"h_third_weibull_m": "Predicted H1/3 (m)"}
-    table = states[list(headings)].rename(columns=headings)
+    table = _shown(states, "waves scale_m shape h_third_m h_third_weibull_m")
     table["Deviation (m)"] = states.h_third_weibull_m - states.h_third_m
     return table.set_axis(pd.Index((states.index - states.index[0]) / 3600, name="Start (h)"))
 
@@ -106,12 +109,12 @@ def summary(ledger: Ledger, study: Study, fits: MonthlyFits, states: pd.DataFram
             f"shape {shapes.min():.2f} to {shapes.max():.2f}",
             "–",
             verdicts["Goa, Jan: fit and histogram"],
-            "Our copy lacks the observations. We redraw the curves.",
+            "Our scanned copy lacks the observations, so we can only redraw the published curves.",
         ),
         (
             "Months that pass the χ² test, Goa",
             f"{text.goa_months_accepted} %",
-            f"{passed} at another site",
+            f"{passed} months at another site",
             verdicts["Goa: months in which Weibull passes the χ² test (%)"],
             "A record from another sea neither confirms nor refutes the thesis.",
         ),
@@ -120,7 +123,7 @@ def summary(ledger: Ledger, study: Study, fits: MonthlyFits, states: pd.DataFram
             f"{text.mean_maximum_deviation_largest} m",
             f"{off.mean_maximum.max():.2f} m",
             verdicts["Mean maximum: largest deviation (m)"],
-            "It follows from the published fits, which also give the observed mean.",
+            "Both the predicted and the observed mean follow from the published Weibull parameters.",
         ),
         (
             "Extreme height, Alleppey: largest error",
@@ -132,16 +135,17 @@ def summary(ledger: Ledger, study: Study, fits: MonthlyFits, states: pd.DataFram
         (
             "Significant height, Valiathura: largest error",
             f"{text.significant_deviation_largest} m",
-            f"{(states.h_third_weibull_m - states.h_third_m).abs().max():.2f} m on other waves",
+            f"{(states.h_third_weibull_m - states.h_third_m).abs().max():.2f} m on substitute data",
             verdicts["H1/3 from eq. 2.7a: largest deviation (m)"],
-            "Our copy lacks the measured waves.",
+            "Our scanned copy lacks the measured waves.",
         ),
     ]
     return (
-        "Praveen (2003) found that the Weibull distribution fits every month's wave heights off western India, and "
-        f"predicts extremes within **{text.extreme_deviation_largest} m**; we reach that error with inferred inputs, "
-        f"but cannot check the fits, because our copy lacks the observations.{_study.main_results(rows)}"
-        "*Traced* means that we reach a value only with a step that we inferred, and *stand-in* that we used "
-        "substitute data. We apply the design formulas as published, although three of them do not follow from the "
-        "thesis's distribution ([our comments](#Our-comments-on-the-method))."
+        "Praveen (2003) found that the Weibull distribution fits every month's wave heights off western "
+        f"India, and predicts extreme heights within **{text.extreme_deviation_largest} m**; we obtain that "
+        "error with inferred inputs, but cannot check the fits, because our copy lacks the "
+        f"observations.{_study.main_results(rows)}The verdict *traced* means that we obtain a value only with "
+        "a step that we inferred. *Stand-in* means that we used substitute data, and *no input* that the "
+        "value cannot be recomputed. We apply the design formulas as published, although three of them do not "
+        "follow from the thesis's distribution ([our comments](#Our-comments-on-the-method))."
     )

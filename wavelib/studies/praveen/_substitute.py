@@ -55,7 +55,13 @@ def class_table(fits: MonthlyFits, month: str) -> pd.DataFrame | None:
     rows = [
         f"{low:.2f} to {high:.2f}" for low, high in zip(classes.edges[:-2], classes.edges[1:-1], strict=True)
     ]
-    rows += [f"{classes.edges[-2]:.2f} and above", "χ²", "Degrees of freedom", "5 % limit of χ²", "Accepted"]
+    rows += [
+        f"{classes.edges[-2]:.2f} and above",
+        "χ²",
+        "Degrees of freedom",
+        "Critical χ² at the 5 % level",
+        "Accepted",
+    ]
     return pd.DataFrame(columns, pd.Index(rows, name="Hs (m)"))
 
 

@@ -20,15 +20,20 @@ def text(fits: MonthlyFits, source: str) -> str:
     """The answer: how often Weibull passes, beside the distribution that AIC prefers."""
     verdicts, ranking = fits.verdicts(), fits.ranking()
     best, error = ranking["aic_above_best"].idxmin(), ranking.at["weibull", "height_99_error_percent"]
-    opening = f"In no month of {source} are there enough weeks and classes to test the Weibull distribution."
+    opening = f"No month of {source} has enough data to test the Weibull distribution."
     if fits.table["p_value_blocks"].notna().any():
         passed = verdicts.at["weibull", "p_value_blocks"]
-        opening = f"Weibull fits **{passed}** testable months of {source}, allowing for serial correlation."
+        opening = (
+            f"The Weibull distribution fits **{passed}** testable months of {source}, by a χ² test that allows "
+            "for serial correlation."
+        )
     table = views.verdicts(verdicts.loc[list(dict.fromkeys(["weibull", best]))]).T.rename_axis(
-        "Months that pass"
+        "Months that pass the χ² test"
     )
     return (
         f"{opening}{markdown_table(table.drop(views.TESTS['p_value']))}"
+        "The thesis's test treats all values as independent. The other two tests allow for serial correlation, by "
+        "thinning the record or by comparing blocks of it, and the result above is from the block test. "
         f"The fitted Weibull 99th percentile is on average "
         f"{abs(error):.0f} % too {'high' if error > 0 else 'low'}. By Akaike's information criterion, the best of the "
         f"{len(ranking)} distributions is the {_IN_PROSE.get(str(best), str(best).title())}."
@@ -62,9 +67,10 @@ def extremes(design: pd.DataFrame) -> str:
     """The extreme heights against the observed ones, where there are any."""
     error = (design["extreme_m"] - design["observed_extreme_m"]).dropna()
     return bool(len(error)) * (
-        f"With N equal to the days of the month, which is our choice, eq. A(1) is below the observed extreme in "
-        f"{(error < 0).sum()} of {len(error)} months. Its mean error is {error.mean():+.2f} m. The extreme of one "
-        "calendar month is not that of the year; notebook 08 gives design heights."
+        "We take N in eq. A(1) as the number of days in the month. The predicted extreme height is then below "
+        f"the observed one in {(error < 0).sum()} of {len(error)} months, and its mean error is "
+        f"{error.mean():+.2f} m. The extreme height of one calendar month is lower than that of the year, so "
+        "use notebook 08 for design heights."
     )
 
 
@@ -80,14 +86,15 @@ def alleppey(design: pd.DataFrame, study: Study) -> str:
 
 def single_waves(errors: ErrorMeasures, depth_m: float | None) -> str:
     """The errors of eq. 2.7a."""
-    rms = f"{errors.rms:.3f} m" if errors.n > 2 else "undefined (it needs three)"
+    rms = f"{errors.rms:.3f} m" if errors.n > 2 else "undefined (it needs at least three values)"
     shows = (
         "how well the Weibull distribution describes them"
         if depth_m is None
         else "the combined error of the fit and the depth factor"
     )
     return (
-        f"For $N = {errors.n}$ the RMS error is {rms}, the relative RMS error is {100 * errors.relative_rms:.1f} % "
-        f"and the mean RMS error is {100 * errors.relative_bias:+.1f} %. The formula was fitted to the same waves, "
-        f"so this shows {shows}. It is not a forecast."
+        f"For $N = {errors.n}$ half-hour periods, the RMS error is {rms}, the relative RMS error is "
+        f"{100 * errors.relative_rms:.1f} % and the mean RMS error is {100 * errors.relative_bias:+.1f} %. The "
+        f"distribution was fitted to the same waves, so these errors show {shows}. They do not measure the "
+        "skill of a forecast."
     )

@@ -36,7 +36,7 @@ def ledger(
                 "Section 3.1" if site == "Goa" else "Section 3.2",
                 f"{site}, {month}: fit and histogram",
                 f"a = {row.a} m, b = {row.b}",
-                "The class counts are not in our copy.",
+                "The class counts are missing from our scanned copy.",
             )
     return claims
 
@@ -44,8 +44,9 @@ def ledger(
 def _method(claims: Ledger, study: Study) -> None:
     claims.comment(
         "Section 2.2",
-        "The degrees of freedom, N − K − (K − 1), equal the usual N − K − 1 only for two parameters. The Rayleigh "
-        "and exponential distributions get one too many, and so pass the test a little too easily.",
+        "The thesis's degrees of freedom, N − K − (K − 1), equal the usual N − K − 1 only for two parameters. "
+        "The Rayleigh and exponential distributions get one degree of freedom too many, and so pass the test "
+        "slightly too easily.",
     )
     claims.check("Section 2.3", "Euler's constant", study.text.euler_constant, float(-special.digamma(1)))
     claims.copy_fault(
@@ -61,8 +62,8 @@ def _method(claims: Ledger, study: Study) -> None:
     )  # fmt: skip
     claims.comment(
         "Section 2.3",
-        "The decay intensity is said to rise ever faster with height for b > 1. That needs b > 2, which is true of "
-        f"{(shapes > 2).sum()} of the {len(shapes)} months off Goa.",
+        "The thesis states that the decay intensity rises ever faster with height if b > 1. That requires b > "
+        f"2, which is true of {(shapes > 2).sum()} of the {len(shapes)} months off Goa.",
     )
 
 
@@ -78,25 +79,28 @@ def _design_formulas(claims: Ledger, study: Study) -> None:
     ):
         with claims.finding(quantity):
             note = (
-                "The formula against its distribution, for June off Alleppey and a return period of 4 years."
+                "We compare the formula with its distribution, for June off Alleppey and a return period of 4 "
+                "years."
             )
             holds = abs(formula - true) < 0.005
             claims.statement(where, quantity, f"its formula: {formula:.2f}", f"{true:.2f}", holds, note)
     claims.comment(
         "Eq. A(1)",
-        f"If the author used the N that we infer, {n}, it is too large, because a calendar month has about 30 daily "
-        f"maxima a year. With N = 30, June's 4-year height is {model.extreme_height(4, 30):.2f} m instead of "
+        f"The N that we infer, {n}, is too large, because a calendar month has only about 30 daily maxima in a "
+        f"year. With N = 30, June's 4-year height is {model.extreme_height(4, 30):.2f} m instead of "
         f"{extreme:.2f} m.",
     )
     claims.comment(
         where,
-        "The depth term allows for the depth a second time, because a and b were fitted to waves measured in shallow "
-        f"water. It lowers Alleppey's heights by up to {max(c.scale * c.depth_factor for c in curves.values()):.2f} m.",
+        "The depth term counts the effect of depth twice, because a and b were fitted to waves measured in "
+        "shallow water. It lowers Alleppey's heights by up to "
+        f"{max(c.scale * c.depth_factor for c in curves.values()):.2f} m, and should be omitted for heights "
+        "that were measured at the site.",
     )
     claims.comment(
         where,
-        "The formula for the most frequent maximum is the peak of the density only for a sample size of 1. For June "
-        f"it gives {model.most_frequent_maximum(2, as_printed=True):.2f} m, and the peak is at "
+        "The formula for the most frequent maximum gives the peak of the probability density only for n = 1. "
+        f"For June it gives {model.most_frequent_maximum(2, as_printed=True):.2f} m, whereas the peak is at "
         f"{model.most_frequent_maximum(2):.2f} m.",
     )
     claims.comment(
@@ -120,14 +124,15 @@ def _design_formulas(claims: Ledger, study: Study) -> None:
     formula = distributions.highest_third(1, 2)
     claims.statement(
         "Eq. 2.7a", "H1/3 over a, for b = 2, without DF and SC", f"its formula: {formula:.3f}", f"{exact:.3f}",
-        np.isclose(formula, exact), "Against numerical integration, with the upper incomplete gamma function.",
+        np.isclose(formula, exact), "We read Γ as the upper incomplete gamma function, and check by integration.",
     )  # fmt: skip
     shoaled = distributions.highest_third(1, 2, shoaling=float(study.text.shoaling_lowest))
     claims.comment(
         "Eq. 2.7a",
-        "Measured heights have shoaled already, so they need no shoaling coefficient. Subtracting Alleppey's lowest "
-        f"coefficient, {study.text.shoaling_lowest}, would turn {exact:.3f} a into {shoaled:.3f} a for b = 2. The "
-        "published errors are small, so the author probably did not subtract it as our copy shows.",
+        "Measured heights already include shoaling, so they need no shoaling coefficient. Subtracting "
+        f"Alleppey's lowest coefficient, {study.text.shoaling_lowest}, would reduce H1/3 from {exact:.3f} a to "
+        f"{shoaled:.3f} a for b = 2. The published errors are small, so the author probably did not subtract "
+        "the coefficient, although the equation in our copy does.",
     )
     claims.copy_fault("Eq. 2.7a", "'DF-SC' may be a product in the original, and not a difference.")
     claims.copy_fault("Section 2.6", "The RMS error lacks the sum that the other two error measures have.")
@@ -145,7 +150,7 @@ def _goa(claims: Ledger, study: Study) -> None:
     apart = np.abs(february.cdf(h) - rayleigh.cdf(h)).max()
     claims.statement(
         where, "Goa, Feb: Weibull and Rayleigh", "alike", f"probabilities within {apart:.3f}", apart < 0.01,
-        "Taken as alike within 0.01.",
+        "We accept the curves as alike if their cumulative probabilities differ by less than 0.01.",
     )  # fmt: skip
     roughest = study.goa_parameters().mean_m.nlargest(3).index
     claims.statement(
@@ -159,7 +164,7 @@ def _goa(claims: Ledger, study: Study) -> None:
             falls = bool((np.diff(curves[str(month)].pdf(steps)) < 0).all())
             claims.statement(
                 where, f"Goa, {month}: form of the curve", word, "falls throughout" if falls else "rises to a peak",
-                falls == (word == "exponential"), traced="The curves are drawn at half-metre steps from 0.5 m.",
+                falls == (word == "exponential"), traced="We infer that the curves were drawn in steps of 0.5 m.",
             )  # fmt: skip
 
 
@@ -179,13 +184,14 @@ def _alleppey(claims: Ledger, study: Study) -> None:
     skewness = pd.Series(stats.exponweib.stats(site.sample_size, site.b, moments="s"), site.index)
     claims.comment(
         where,
-        f"Off Alleppey, May's curve is called skewed and the others normal. May's skewness is {skewness['May']:.2f}, "
-        f"which is lower than their {skewness.drop('May').min():.2f} to {skewness.drop('May').max():.2f}.",
+        "The thesis describes May's curve off Alleppey as skewed, and the other months' curves as normal. "
+        f"However, May's skewness of {skewness['May']:.2f} is lower than that of the other months, which is "
+        f"{skewness.drop('May').min():.2f} to {skewness.drop('May').max():.2f}.",
     )
     for end, ours in (("largest", off.max()), ("smallest", off.min())):
         claims.check(
             where, f"Mean maximum: {end} deviation (m)", text[f"mean_maximum_deviation_{end}"], ours["mean_maximum"],
-            note="The observed mean is a Γ(1 + 1/b), by the thesis's own estimate of a.",
+            note="The observed mean equals a Γ(1 + 1/b), because the thesis derives a from that mean.",
         )  # fmt: skip
         claim = (where, f"Extreme height: {end} deviation (m)", text[f"extreme_deviation_{end}"])
         # The inputs are our assumptions, so a miss is no verdict on the thesis.
@@ -193,9 +199,9 @@ def _alleppey(claims: Ledger, study: Study) -> None:
             claims.stand_in(*claim, f"{ours['extreme']:.2f}", f"Its inputs are not published. {_N_STEP}")
         claims.no_input(
             where, f"Most frequent maximum: {end} deviation (m)", text[f"most_frequent_deviation_{end}"],
-            "The observed values of Table A are not in our copy.",
+            "The observed values of Table A are missing from our scanned copy.",
         )  # fmt: skip
-    missing = "The class counts are not in our copy."
+    missing = "The class counts are missing from our scanned copy."
     claims.no_input(
         where, "Alleppey: months that pass the χ² test (%)", text.alleppey_months_accepted, missing
     )
@@ -204,13 +210,13 @@ def _alleppey(claims: Ledger, study: Study) -> None:
     claims.comment(
         where,
         "The thesis cites a finding that the extreme height grows exponentially with the return period. By "
-        "eq. A(1) it grows ever more slowly; it is the return period that grows about exponentially with the height.",
+        "eq. A(1) the reverse is true: the return period grows about exponentially with the height.",
     )
-    chance = 100 * distributions.printed_encounter_probability(4, [1, 2, 3])
-    off_line = abs(chance[1] - chance[[0, 2]].mean())
+    percent = 100 * distributions.printed_encounter_probability(4, [1, 2, 3])
+    off_line = abs(percent[1] - percent[[0, 2]].mean())
     claims.statement(
         where, "Encounter probability over 1 to 3 years", "a straight line", f"{off_line:.1f} points off a line",
-        off_line < 5, "The published formula for Rp = 4 years; taken as straight within 5 percentage points.",
+        off_line < 5, "We use the published formula for Rp = 4 years, and accept 5 percentage points as straight.",
     )  # fmt: skip
 
 
@@ -220,23 +226,25 @@ def _stand_ins(
     passed = fits.verdicts(float(study.text.significance)).loc["weibull"]
     claims.stand_in(
         "Section 3.1", "Goa: months in which Weibull passes the χ² test (%)", study.text.goa_months_accepted,
-        f"{passed.p_value_thesis} months by its test; allowing for dependence, {passed.p_value_thinned} "
-        f"(thinned) and {passed.p_value_blocks} (blocks)", f"The Goa counts are not in our copy; this is {record}.",
+        f"{passed.p_value_thesis} months by the thesis's test, {passed.p_value_thinned} by the thinned test "
+        f"and {passed.p_value_blocks} by the block test", f"Our copy lacks the Goa counts, so we use {record}.",
     )  # fmt: skip
     four = fits.comparison.unstack().aic_effective[["weibull", "rayleigh", "exponential", "gumbel"]]
     claims.stand_in(
         "Section 3.1", "The best of the four distributions", "Weibull",
-        f"Weibull in {(four.idxmin(axis=1) == 'weibull').sum()} of {len(four)} months", f"By AIC, on {record}.",
+        f"Weibull in {(four.idxmin(axis=1) == 'weibull').sum()} of {len(four)} months",
+        f"We rank the fits to {record} by Akaike's information criterion.",
     )  # fmt: skip
     above = fits.ranking().unseen_above_99_percent
     claims.stand_in(
-        "Section 3.1", "The higher side of the distribution", "Gumbel and Rayleigh fail, Weibull holds",
+        "Section 3.1", "The upper tail of the distribution", "Weibull fits it, Gumbel and Rayleigh do not",
         f"Weibull {above.weibull:.1f} %, Gumbel {above.gumbel:.1f} %, Rayleigh {above.rayleigh:.1f} %",
-        f"Unseen time above each fit's 99 % height, which should be 1 %, on {record}.",
+        "We give the time in which each fit's 99th percentile is exceeded in the years left out of the fit to "
+        f"{record}. It should be 1 %.",
     )  # fmt: skip
     deviation = (states.h_third_weibull_m - states.h_third_m).abs()
     for end, value in (("largest", deviation.max()), ("smallest", deviation.min())):
         claims.stand_in(
             "Section 3.2", f"H1/3 from eq. 2.7a: {end} deviation (m)", study.text[f"significant_deviation_{end}"],
-            f"{value:.2f}", f"The Valiathura waves are not published; this is {elevation}.",
+            f"{value:.2f}", f"The Valiathura waves are not published, so we use {elevation}.",
         )  # fmt: skip

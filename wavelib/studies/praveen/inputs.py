@@ -19,10 +19,16 @@ def load_elevation(
     """The record, in metres against seconds, and a phrase for captions that says what it is."""
     if not isinstance(hints, Mapping | None):
         raise InputError(
-            f"elevation_hints must be a mapping such as {{'sampling_hz': 4}}, not {hints!r:.60}."
+            f"elevation_hints must be a mapping of reader options such as {{'sampling_hz': 4}}, not "
+            f"{hints!r:.60}.",
+            code="hints_invalid",
         )
     if elevation == "synthetic":
         if hints:
-            raise InputError("elevation_hints are given, but no file: set `elevation` to its path.")
-        return zero_crossing.synthetic_elevation(), "a synthetic linear sea with a JONSWAP spectrum"
+            raise InputError(
+                "elevation_hints gives reader options, but there is no file to read. Set elevation to the "
+                "path of your file, or remove elevation_hints.",
+                code="elevation_file_missing",
+            )
+        return zero_crossing.synthetic_elevation(), "a synthetic sea surface with a JONSWAP spectrum"
     return _elevation.read(book, elevation, **(hints or {}))

@@ -18,7 +18,7 @@ def _observations(years: int) -> int:
 
 @dataclass(frozen=True)
 class Study:
-    """The two sites' tables by month and the numbers of the text by name, all as printed (strings)."""
+    """The two sites' tables by month and the numbers of the text by name, all as published (strings)."""
 
     printed_goa: pd.DataFrame
     printed_alleppey: pd.DataFrame
@@ -40,14 +40,14 @@ class Study:
         return {month: Fit("weibull", row.a, row.b) for month, row in self.goa.iterrows()}
 
     def alleppey_curves(self) -> dict[str, ModifiedWeibull]:
-        """The modified distribution of each month off Alleppey, at the printed depth."""
+        """The modified distribution of each month off Alleppey, at the published depth."""
         depth = float(self.text.alleppey_depth)
         return {
             month: ModifiedWeibull.at_depth(row.a, row.b, depth) for month, row in self.alleppey.iterrows()
         }
 
     def goa_parameters(self) -> pd.DataFrame:
-        """For each month off Goa: the curve's mode, mean and 99 % height, and its chance of the printed top."""
+        """For each month off Goa: the curve's mode, mean and 99 % height, and the rarity of the highest wave."""
         rows = {
             month: {
                 "scale_m": fit.scale,
@@ -65,7 +65,7 @@ class Study:
     def alleppey_parameters(self) -> pd.DataFrame:
         """The design parameters off Alleppey, for as many years ahead as each month has years of data.
 
-        The thesis's h̄ and N are not printed. We take h̄ = a Γ(1 + 1/b), which its estimator of a makes exact,
+        The thesis's h̄ and N are not published. We take h̄ = a Γ(1 + 1/b), which its estimator of a makes exact,
         and N = 365 times the years of data.
         """
         site, rows = self.alleppey, {}
@@ -118,7 +118,7 @@ def load() -> Study:
 
 
 def encounter_curves(return_period_years: float) -> pd.DataFrame:
-    """The standard and the printed encounter probability, by years of exposure up to the return period."""
+    """The standard and the published encounter probability, by years of exposure up to the return period."""
     life = np.linspace(0, return_period_years, 101)[1:]
     curves = {
         "Standard formula": extremes.encounter_probability(return_period_years, life),

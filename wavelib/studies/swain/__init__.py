@@ -1,4 +1,4 @@
-"""Swain 1997: its set-up, its printed results, and the experiments that test it."""
+"""Swain 1997: its set-up, its published results, and the experiments that test it."""
 
 from wavelib.studies.swain._released import as_typed, read_currents, read_winds, switch
 from wavelib.studies.swain.answer import (

@@ -18,7 +18,7 @@ def switch(name: str, value: Any) -> bool:
     """A parameter that must be true or false: any text would otherwise count as true."""
     (typed,) = as_typed(value)
     if typed not in (True, False):
-        raise InputError(f"{name} must be true or false, not {value!r:.60}.")
+        raise InputError(f"{name} must be true or false, not {value!r:.60}.", code="not_a_switch")
     return bool(typed)
 
 
@@ -28,7 +28,9 @@ def read_winds(book: Book, wind_file: Any, hints: Any, grid: xr.Dataset, months:
     from wavelib.studies import swain
 
     if not isinstance(hints or {}, dict):
-        raise InputError(f"hints must be a mapping such as {{'dayfirst': True}}, not {hints!r:.60}.")
+        raise InputError(
+            f"hints must be a mapping such as {{'dayfirst': True}}, not {hints!r:.60}.", code="hints_invalid"
+        )
     book.input(*swain.files(wind_file))
     counts = climate.count_winds(io.read_winds(wind_file, **(hints or {})), grid, months)
     book.notice(swain.winds_notice(counts))

@@ -7,32 +7,37 @@ import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
-from wavelib import climate
+from wavelib import _headings, climate
 from wavelib.constants import MONTHS
 from wavelib.plots import climate as charts
 from wavelib.studies import _study
 from wavelib.studies.swain import printed
 from wavelib.studies.swain._comparison import TABLE_5, Results, apart, compare, numbers, ranges
+from wavelib.studies.swain.answer import _causes_table, buoy_verdict
 from wavelib.studies.swain.answer import _place as place
-from wavelib.studies.swain.answer import buoy_verdict
 from wavelib.studies.swain.claims import _record as ledger
 
 __all__ = ["compare", "ledger", "place", "ranges"]
 
-SUM_MARKS = "An asterisk marks a sum that misses the published total, perhaps by a misreading in our copy."
+SUM_MARKS = (
+    "An asterisk marks a sum that differs from the published total, perhaps because of a fault in our scanned "
+    "copy."
+)
 MARKS = (
-    "An asterisk marks a value that differs by more than a fifth, a direction that differs by more than 22.5°, or "
-    "a bound that is not met. Ranges are compared at their upper ends."
+    "An asterisk marks a value that differs by more than 20 %, a direction that differs by more than 22.5°, "
+    "or a value on the wrong side of a published bound. Ranges are compared at their upper ends."
 )
 
 _SAME_PATTERN = 0.9  # correlation of the monthly heights; a bound of our choosing, for the summary's wording
 _Marked = tuple[pd.DataFrame, pd.DataFrame]  # a table, and the cells to highlight
-_HEADINGS = {"hs_m": "Hs (m)", "ts_s": "Ts (s)", "hsw_m": "Hsw (m)", "tsw_s": "Tsw (s)"}
-_COUNTS = {
-    "wind": "Wind (1961-70)",
-    "current": "Surface current (1954-94)",
-    "wind_sea": "Wind sea",
-    "swell": "Swell",
+_CHANGES = {  # the names in experiments.csv, as the report shows them
+    "Strength": "Wind strength",
+    "Spread": "Wind spread",
+    "Start": "Initial waves",
+    "as above, at 2°": "thesis's method, at 2°",
+    "none: the mean vector": "none (steady mean wind)",
+    "an old sea of 1.2 m, 5 s": "Hs 1.2 m, Ts 5 s",
+    "strength and old sea": "stronger winds and higher initial waves",
 }
 
 
@@ -68,9 +73,9 @@ def point_winds(distribution: climate.WindDistribution, month: int, sites: pd.Da
 
 def report_counts(number: int) -> _Marked:
     """Table 3 or 4, with our sum of each column under the published total."""
-    table = printed.read(f"table_{number}").set_index("month").astype(int).rename(columns=_COUNTS)
+    table = printed.read(f"table_{number}").set_index("month").astype(int).rename(columns=_headings.SWAIN)
     table.loc["sum"] = table.drop("total").sum()
-    table.index = pd.Index([*month_name[1:], "Total, published", "Total, our sum"], name="Month")
+    table.index = pd.Index([*month_name[1:], "Total, published", "Total, recomputed"], name="Month")
     return table.map("{:,}".format), table.diff().iloc[[-1]].ne(0).reindex(table.index, fill_value=False)
 
 
@@ -86,9 +91,9 @@ def table_5(results: Results) -> _Marked:
                 ours.loc[(int(row.month), row.region), column.replace("_", e)] for e in ("_min_", "_max_")
             )
             text = "-".join(f"{end:.{int(column.endswith('m'))}f}" for end in ends)
-            key, published = (row.region, _HEADINGS[column]), getattr(row, column)
-            cells[key] = cells.get(key, {}) | {(month, "Published"): published, (month, "Ours"): text}
-            flags = {(month, "Published"): False, (month, "Ours"): apart(published, text)}
+            key, published = (row.region, _headings.SWAIN[column]), getattr(row, column)
+            cells[key] = cells.get(key, {}) | {(month, "Published"): published, (month, "Recomputed"): text}
+            flags = {(month, "Published"): False, (month, "Recomputed"): apart(published, text)}
             marked[key] = marked.get(key, {}) | flags
     table = pd.DataFrame(cells).rename_axis(["Month", "Source"])
     return table, pd.DataFrame(marked).reindex(table.index)
@@ -116,7 +121,8 @@ def quoted(results: Results, *sections: str) -> _Marked:
     )
     table["quantity"] = table.quantity.str[0].str.upper() + table.quantity.str[1:]
     table = table.set_index(["where", "quantity"]).rename_axis(["Section", "Quantity"])
-    return table[["published", "ours"]].rename(columns=str.title), table.apart.to_frame("Ours")
+    shown = table[["published", "ours"]].set_axis(["Published", "Recomputed"], axis=1)
+    return shown, table.apart.to_frame("Recomputed")
 
 
 def percentages(results: Results) -> pd.DataFrame:
@@ -156,6 +162,11 @@ def against_table_5(ours: pd.DataFrame) -> pd.DataFrame:
     return fit
 
 
+def causes_table(causes: pd.DataFrame) -> tuple[pd.DataFrame, str, dict[str, int]]:
+    """The result of `explain_level` as a table to show, with its caption and digits."""
+    return _causes_table(causes.rename(_CHANGES), _headings.SWAIN)
+
+
 def _both(values: Any, form: str = "{:.0f}", unit: str = "") -> str:
     """The Arabian Sea's value and the Bay of Bengal's."""
     return " and ".join(form.format(value) for value in values) + unit
@@ -170,9 +181,9 @@ def _other_peaks(results: Results) -> list[str]:
     """A sentence for each sea whose roughest month is not the thesis's."""
     theirs, windiest = _roughest(printed.table_5()), results.windiest
     return [
-        f"Our {sea} is roughest in {month_name[month]} instead of {month_name[theirs[sea]]}"
+        f"In our run the {sea} is roughest in {month_name[month]} instead of {month_name[theirs[sea]]}"
         + (
-            f", and its substitute wind is also strongest in {month_name[month]}."
+            f", and the substitute wind there is also strongest in {month_name[month]}."
             if windiest[sea] == month
             else "."
         )
@@ -210,39 +221,43 @@ def summary(results: Results) -> str:
         "Roughest month": (
             *(_both([month_name[month] for month in each], "{}") for each in months),
             _verdict(months[0] != months[1]),
-            f"The twelve monthly maxima of Hs correlate with Table 5 at {_both(heights.Correlation, '{:.2f}')}.",
+            "The correlation of the twelve monthly maxima of Hs with Table 5 is "
+            f"{_both(heights.Correlation, '{:.2f}')}.",
         ),
         "Mean wave directions": (
-            f"{len(headings)} from the text",
-            f"{(~headings.apart).sum()} match",
+            f"{len(headings)} directions",
+            f"{(~headings.apart).sum()} agree",
             _verdict([headings.apart.mean() > 0.5]),
-            "They are our selection from the text's descriptions of the maps. A match is within 22.5°.",
+            "We selected them from the thesis's descriptions of its maps, and accept a difference of up to "
+            "22.5°.",
         ),
         "Highest monthly mean peak period": (
             *_peak_row(results, "ts_max_s", "{:.0f}", " s"),
-            f"Over the year, ours are {_both(100 * periods['Ours / thesis'])} % of the published ones, but our "
-            f"swell periods are {_both(100 * swell['Ours / thesis'])} %.",
+            f"Over the year, our peak periods are {_both(100 * periods['Ours / thesis'])} % of the published "
+            f"ones, but our swell periods are only {_both(100 * swell['Ours / thesis'])} %.",
         ),
         "Highest monthly mean Hs": (
             *_peak_row(results, "hs_max_m", "{:.1f}", " m"),
-            "Our winds are weaker, which explains only part of the difference.",
+            "The substitute winds are weaker, which explains only part of the difference.",
         ),
-        "Fair season: time with Hs below 0.5 m": (
+        "October to April: time with Hs below 0.5 m": (
             *_share_row(results, "below 0.5"),
-            "Our fair season is much calmer.",
+            "These months are much calmer in our run.",
         ),
-        "Fair season: time with peak period above 5 s": (
+        "October to April: time with peak period above 5 s": (
             *_share_row(results, "above 5"),
-            "This is the worst disagreement. Our sea states lack the long swell that the thesis describes.",
+            "This is the largest disagreement. Our sea states lack the long-period swell that the thesis "
+            "describes.",
         ),
     }
     table = _study.main_results((name, *row) for name, row in rows.items())
     peak = theirs.loc[theirs.hs_max_m.idxmax()]
     opening = (
-        f"Swain (1997) found monthly mean wave heights of up to **{peak.hs_max_m:.1f} m** in {month_name[peak.month]}; "
-        f"with substitute winds our monthly maxima follow a {'similar' if pattern else 'different'} seasonal cycle "
-        f"and average **{level.min():.0f} to {level.max():.0f} %** of the published ones, and our distributions of "
-        f"height and period {'disagree' if shares.apart.mean() > 0.5 else 'agree'}."
+        f"Swain (1997) found monthly mean significant wave heights (Hs) of up to **{peak.hs_max_m:.1f} m** in "
+        f"{month_name[peak.month]}; with substitute winds we find a {'similar' if pattern else 'different'} "
+        f"seasonal cycle, monthly maxima that average **{level.min():.0f} to {level.max():.0f} %** of the "
+        f"published ones, and {'different' if shares.apart.mean() > 0.5 else 'similar'} distributions of "
+        "height and period."
     )
     pairs = "Each pair of values below is for the Arabian Sea and the Bay of Bengal."
     return (
@@ -265,27 +280,25 @@ def shortfall(results: Results) -> str:
     )
     peaks = "".join(f"- **The roughest month.** {sentence}\n" for sentence in _other_peaks(results))
     return (
-        "## What we could not reproduce\n\n"
-        "Pairs of values are for the Arabian Sea and the Bay of Bengal.\n\n"
-        f"- **The level of the heights.** Summed over the year, our monthly maxima of Hs are {_both(heights)} % of "
-        f"those in Table 5. The strongest July wind is {wind.ours} m/s in "
-        f"COADS and {wind.published} m/s in the thesis. The spread of the winds and the initial sea may differ too, "
-        "and we have no currents. We could not establish which of these causes apply.\n"
-        f"{peaks}"
-        f"- **The swell periods.** Our monthly maxima are {_both(swell)} % of those in Table 5, although those of Ts "
-        f"are {_both(periods)} %.\n"
-        f"- **The mean spectra.** At the point of Figure 35, our rough season has {energy.value:.0f} times the "
-        f"energy of our fair season, and the thesis's has about {energy.published} times. Our fair season's "
-        f"peak is at {frequency.ours} Hz from {heading.ours}°, and the thesis's at {frequency.published} Hz from "
-        f"{heading.published}°.\n"
-        f"- **The distributions.** Of the {len(shares)} quoted percentages, {shares.apart.sum()} differ from ours by "
-        "more than a fifth. The thesis's sea states contain long swell that ours lack. Its fair season has "
-        f"periods of up to {_both([numbers(each)[-1] for each in longest.published])} s, and ours up to "
-        f"{_both(longest.value)} s. In its rough season Ts exceeds 9 s for {_both(long.published, '{}')} % of the "
-        f"time, and in ours for {_both(long.value)} %. It finds no significant correlation between Hs and Ts, and we "
-        f"find {correlations.min():.2f} to {correlations.max():.2f}. Some of its periods are also longer than its own "
-        "Table 5 allows; see [our comments](#Our-comments-on-the-method).\n"
-        "- **The currents and the validation.** Their data are unpublished."
+        "## What we could not reproduce\n\nEach pair of values is for the Arabian Sea and the Bay of "
+        "Bengal.\n\n- **The wave heights.** Summed over the year, our monthly maxima of Hs are "
+        f"{_both(heights)} % of those in Table 5. The strongest July wind is {wind.ours} m/s in COADS and "
+        f"{wind.published} m/s in the thesis. The variability of the winds and the initial waves may differ "
+        f"too, and our run has no currents. We could not establish which of these causes apply.\n{peaks}- "
+        f"**The swell periods.** Our monthly maxima of the swell period are {_both(swell)} % of those in Table "
+        f"5, although our maxima of Ts are {_both(periods)} %.\n- **The mean spectra.** At the point of Figure "
+        f"35, the rough season has {energy.value:.0f} times the wave energy of the fair season in our run, and "
+        f"about {energy.published} times in the thesis. The fair season's spectral peak is at {frequency.ours} "
+        f"Hz from {heading.ours}° in our run, and at {frequency.published} Hz from {heading.published}° in the "
+        f"thesis.\n- **The distributions.** Of the {len(shares)} published percentages, {shares.apart.sum()} "
+        "differ from the recomputed ones by more than 20 %. Our sea states lack long-period "
+        f"swell. In the fair season, Ts reaches {_both([numbers(each)[-1] for each in longest.published])} s "
+        f"in the thesis, and {_both(longest.value)} s in our run. In the rough season, Ts exceeds 9 s for "
+        f"{_both(long.published, '{}')} % of the time in the thesis, and for {_both(long.value)} % in our run. "
+        "The thesis finds no significant correlation between Hs and Ts, whereas we find "
+        f"{correlations.min():.2f} to {correlations.max():.2f}. Some of the published periods are also longer "
+        "than Table 5 allows (see [our comments](#Our-comments-on-the-method)).\n- **The currents and the "
+        "validation.** The data behind these results are not published."
     )
 
 
@@ -297,12 +310,13 @@ def nested_verdict(nested: pd.DataFrame, buoys: pd.DataFrame) -> str:
         for sea, row in heights.iterrows()
     )
     return (
-        f"**The nested atlas does not reproduce the thesis either.** Summed over the year, its highest monthly "
-        f"heights are {_both(heights.Ratio, '{:.2f}')} times those of Table 5 in the two seas, "
-        f"but month by month the ratio runs {by_month}. Its peak periods are {_both(periods.Ratio, '{:.2f}')} "
-        f"times those of Table 5, and correlate with them at {_both(periods.Correlation, '{:z.2f}')}. "
-        f"{buoy_verdict(buoys)} The measured periods may be mean periods, but do not rely on the nested atlas's "
-        "periods in these seas without measurements."
+        "**The nested atlas does not reproduce the thesis either.** Summed over the year, its monthly maxima "
+        f"of Hs are {_both(heights.Ratio, '{:.2f}')} times those of Table 5 in the two seas. In individual "
+        f"months, however, the ratio ranges {by_month}. Its peak periods are {_both(periods.Ratio, '{:.2f}')} "
+        "times those of Table 5, and their correlation with that table is "
+        f"{_both(periods.Correlation, '{:z.2f}')}. {buoy_verdict(buoys)} The measured periods may be mean "
+        "periods, which are shorter than peak periods. Even so, do not rely on the nested atlas's periods in "
+        "these seas without checking them against measurements."
     )
 
 

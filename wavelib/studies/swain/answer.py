@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from wavelib import climate, directions
+from wavelib import _headings, climate, directions
 from wavelib.studies.swain import printed
 from wavelib.studies.swain.experiments import Comparison
 from wavelib.workbook.tables import markdown_table
@@ -21,14 +21,15 @@ def winds_notice(counts: climate.WindCounts | None) -> str:
     """What the waves are modelled from."""
     if counts is None:
         return (
-            "**The waves are modelled, not measured,** from COADS mean winds, a substitute for wind records."
+            "**The waves are modelled, not measured.** The winds are the monthly means of the Comprehensive "
+            "Ocean-Atmosphere Data Set (COADS), as a substitute for wind records."
         )
-    kind = "a grid; a reanalysis is itself modelled" if counts.gridded else "single reports"
-    return f"**The waves are modelled, not measured,** from the winds in `wind_file` ({kind})."
+    kind = "gridded winds, which may also be modelled" if counts.gridded else "individual wind reports"
+    return f"**The waves are modelled, not measured.** They are computed from `wind_file`, which contains {kind}."
 
 
 def winds_note(counts: climate.WindCounts) -> str:
-    """How many winds the user's files hold."""
+    """How many winds the user's files contain."""
     winds, days = int(counts.totals["count"].sum()), sum(counts.days.values())
     return f"The file gives {winds:,} winds in sea cells, on {days:,} days."
 
@@ -38,25 +39,28 @@ def currents_note(currents: xr.Dataset | None) -> str:
     if currents is None:
         return "This run has no currents."
     fastest = float(np.hypot(currents.u_current, currents.v_current).max())
-    return f"This run has the currents of `current_file`; the fastest is {fastest:.2f} m/s."
+    return f"This run uses the currents in `current_file`, whose maximum speed is {fastest:.2f} m/s."
 
 
 def edges_note(ocean: xr.Dataset | None) -> str:
     """What `climate.ocean_around` found."""
     if ocean is None:
-        return "No edge of the region is open to an ocean, so the two atlases differ only in their start."
+        return "No edge of the region is open to an ocean, so the two atlases differ only by the warm-up."
     cells, edge = int(ocean.sea.sum()), ocean.sizes["edge"]
-    return f"The ocean has {cells} sea cells, under COADS winds, and feeds {edge} cells along the edge."
+    return (
+        f"The surrounding ocean has {cells} sea cells, and supplies spectra to {edge} cells along the edge of "
+        "the grid."
+    )
 
 
 def held_caution(ocean: xr.Dataset | None, hold_direction: bool) -> str | None:
-    """The caution that two remedies for low heights may add up to too much."""
+    """The warning that two remedies for low heights may add up to too much."""
     if ocean is None or not hold_direction:
         return None
     return (
-        "The nested atlas may be too high, because `hold_direction` and the ocean's swell both raise it. "
-        "Together they gave heights up to a third too high where they were tested. For a coast that faces that "
-        "swell, leave `hold_direction` off."
+        "The heights of the nested atlas may be too high, because both `hold_direction` and the ocean swell "
+        "raise them. Together they gave heights up to a third too high where we tested them. For a coast that "
+        "faces the swell, set `hold_direction` to False."
     )
 
 
@@ -78,11 +82,10 @@ def stacked(tables: dict[tuple[str, str], pd.DataFrame]) -> pd.DataFrame:
 
 def by_season(means: xr.Dataset) -> pd.DataFrame:
     """Area means on season and other dimensions as a table to show."""
-    labels = {"hs": "Hs (m)", "tp": "Ts (s)", "hs_swell": "Swell (m)", "power": "Power (kW/m)"}
     dims = sorted(map(str, means.hs.dims), key=lambda dim: (dim != "season", dim))
-    table = means[[*labels, "wave_dir"]].to_dataframe(dims)
+    table = means[["hs", "tp", "hs_swell", "power", "wave_dir"]].to_dataframe(dims)
     table["wave_dir"] = table.wave_dir.map(compass)
-    return table.rename(columns=labels | {"wave_dir": "Waves from"}).rename_axis(list(map(str.title, dims)))
+    return table.rename(columns=_headings.SWAIN).rename_axis(list(map(str.title, dims)))
 
 
 def compass(direction_deg: float) -> str:
@@ -124,11 +127,16 @@ def _nearest_five(percent: pd.Series) -> pd.Series:
 
 def causes_table(causes: pd.DataFrame) -> tuple[pd.DataFrame, str, dict[str, int]]:
     """The result of `explain_level` as a table to show, with its caption and digits."""
-    labels = ["Ours / thesis", "Gap closed (%)", "July peak Hs (m)", "April mean Hs (m)", "April mean Ts (s)"]
+    return _causes_table(causes, _headings.SWAIN_RELEASED)
+
+
+def _causes_table(causes: pd.DataFrame, headings: dict[str, str]) -> tuple[pd.DataFrame, str, dict[str, int]]:
+    labels = [headings[column] for column in causes.columns]
     caption = (
-        "The modelled effect of each change. *Ours / thesis* is the ratio to Table 5 of the highest mean Hs, summed "
-        "over the four months and both seas. The *gap* is the control run's shortfall from Table 5, and the share "
-        "closed is given to the nearest 5 %. The April means are over both seas."
+        f"The modelled effect of each change. *{labels[0]}* compares the highest mean Hs with the published "
+        "one, both summed over the four months and the two seas. The *gap* is the amount by which the control "
+        "run falls short of Table 5, and the fraction closed is rounded to 5 %. The April means are over both "
+        "seas."
     )
     table = causes.assign(gap_closed_percent=_nearest_five(causes.gap_closed_percent))
     table = table.set_axis(labels, axis="columns").rename_axis(["Factor", "Change"])
@@ -141,14 +149,15 @@ def causes_verdict(causes: pd.DataFrame) -> str:
     _, strength, _, wider, straight, old_sea, warm, south, south_warm, together = closed
     return (
         f"Stronger winds close about {strength:.0f} % of the gap. A wider spread of the winds closes "
-        f"{wider:.0f} %, and winds of constant direction close {straight:.0f} %. A higher initial sea closes "
-        f"{old_sea:.0f} %, and a warm-up closes {warm:.0f} %. Stronger winds and the higher initial sea together "
-        f"close {together:.0f} %. Without the thesis's inputs we cannot say which of these apply.\n\n"
-        f"Moving the boundary to 50°S closes {south:z.0f} % in 72 hours, because swell of 12 s travels only "
-        f"2,400 km in that time. With a warm-up it closes {south_warm:.0f} %. That cannot explain the thesis's "
-        "heights, since its boundary was closed too, but it shows what a closed grid lacks: April's "
-        f"mean height goes from {causes.april_mean_hs_m.iloc[0]:.1f} m to {causes.april_mean_hs_m.iloc[8]:.1f} m, "
-        f"and its period from {causes.april_mean_ts_s.iloc[0]:.1f} s to {causes.april_mean_ts_s.iloc[8]:.1f} s."
+        f"{wider:.0f} %, and winds of constant direction close {straight:.0f} %. Higher initial waves close "
+        f"{old_sea:.0f} %, and a warm-up closes {warm:.0f} %. Stronger winds and higher initial waves together "
+        f"close {together:.0f} %. Without the thesis's inputs, we cannot tell which of these causes "
+        f"apply.\n\nMoving the southern boundary to 50°S closes {south:z.0f} % of the gap in a run of 72 "
+        "hours, because swell of 12 s travels only 2,400 km in that time. With a warm-up, the same change "
+        f"closes {south_warm:.0f} %. This cannot explain the published heights, because the thesis's boundary "
+        "was closed too. However, it shows the effect of the missing swell: April's mean Hs rises from "
+        f"{causes.april_mean_hs_m.iloc[0]:.1f} m to {causes.april_mean_hs_m.iloc[8]:.1f} m, and its mean Ts "
+        f"from {causes.april_mean_ts_s.iloc[0]:.1f} s to {causes.april_mean_ts_s.iloc[8]:.1f} s."
     )
 
 
@@ -173,7 +182,7 @@ def _peak(atlas: xr.Dataset) -> xr.Dataset:
 
 
 def _side_by_side(atlases: Mapping[str, xr.Dataset], grid: xr.Dataset | None) -> pd.DataFrame:
-    """The atlases' main figures as text; with the thesis's `grid`, also beside what it prints."""
+    """The atlases' main figures as text; with the thesis's `grid`, also beside its published values."""
     columns = {}
     for name, atlas in atlases.items():
         overall = climate.average(atlas, atlas.month.values.tolist())
@@ -211,17 +220,18 @@ def answer(
     )
     place += f" ({escape(basin)})" if atlas.basin.size > 1 else ""
     text = (
-        f"The modelled monthly mean wave height peaks at **{peak.hs:.1f} m**, in {month_name[int(peak.month)]} at "
-        f"{place}."
+        f"The modelled monthly mean significant wave height (Hs) peaks at **{peak.hs:.1f} m**, in "
+        f"{month_name[int(peak.month)]} at {place}."
     )
     if nested is None:
-        rest = [" With no swell from outside the region, this atlas runs low."]
+        rest = [" This atlas underestimates the heights, because no swell enters from outside the region."]
     else:
         text += markdown_table(_side_by_side({NESTED: nested, CLOSED: atlas}, None if fit is None else grid))
         rest = [
-            "That height is from the nested atlas, `climate_nested.nc`, which starts from a developed sea and lets in "
-            "ocean swell. Its heights were closer to long records than those of the thesis's method, but it can be "
-            "too high near coasts, and its peak periods can be far too long."
+            "That height is from the nested atlas (`climate_nested.nc`), which adds ocean swell and a warm-up "
+            "period to the method of Swain (1997). Its heights were closer to long wave records than those of "
+            "the thesis's method. However, they can be too high near coasts, and its peak periods can be far "
+            "too long."
         ]
     if fit is not None:
         west, east = fit.xs("Hs", level=1)["Correlation"]
@@ -232,10 +242,13 @@ def answer(
     if shortcut is not None:
         change = shortcut.table["Change (%)"]
         rest.append(
-            f"Running that method's {month_name[shortcut.month]} at full length changes the mean height by "
-            f"{change['Mean Hs (m)']:+z.0f} % and the wave power by {change['Mean wave power (kW/m)']:+z.0f} %."
+            f"With the thesis's method, running {month_name[shortcut.month]} at its full length changes the "
+            f"mean height by {change['Mean Hs (m)']:+z.0f} % and the wave power by "
+            f"{change['Mean wave power (kW/m)']:+z.0f} %."
         )
-    rest.append("A mean climatic year contains no individual storms, and gives no design wave.")
+    rest.append(
+        "The winds represent one typical year without individual storms, so they give no design wave."
+    )
     headline = _headline(atlas, "peak") | ({} if nested is None else _headline(nested, "nested_peak"))
     return text + " ".join(rest), headline
 

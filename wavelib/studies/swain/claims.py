@@ -10,7 +10,7 @@ from wavelib.studies.swain import _comparison, inputs, printed
 from wavelib.studies.swain._comparison import TABLE_5, VARIABLES, Results
 from wavelib.workbook.ledger import Ledger
 
-_SUBSTITUTE = "COADS winds, without currents, are a substitute for the unpublished ship data."
+_SUBSTITUTE = "We use COADS winds and no currents, as a substitute for the unpublished ship data."
 _NO_DATA = {
     "III.5.2": ("Monthly mean currents, Figures 5A to 5C", "maps", "ship-drift currents"),
     "V.2": ("Validation against visual reports, Figures 12 to 14B", "scatter plots", "ships' wave reports"),
@@ -63,7 +63,7 @@ def _table_5(claims: Ledger, results: Results) -> None:
 
 
 def _buoys(claims: Ledger, results: Results) -> None:
-    note = "The range measured in one campaign, beside our climatic mean in the nearest cell."
+    note = "The published range was measured in one campaign. Our value is the climatic mean in the nearest cell."
     for row, (name, ours) in zip(printed.read("buoys").itertuples(), results.buoys.iterrows(), strict=True):
         for column in ("hs_m", "ts_s"):
             if measured := getattr(row, column):

@@ -42,7 +42,7 @@ def explain_level(means: xr.Dataset) -> pd.DataFrame:
     """Rerun January, April, July and October at 2° with one thing changed at a time.
 
     `level` is the sum of the eight maxima of mean Hs (four months, two seas) over that of Table 5, and
-    `gap_closed_percent` the share of the control run's shortfall that a change makes up. The stronger
+    `gap_closed_percent` the fraction of the control run's shortfall that a change makes up. The stronger
     wind is the thesis's strongest July mean over that of `means`: no change is fitted to Table 5.
     """
     depth = io.etopo_depth()

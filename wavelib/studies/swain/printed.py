@@ -1,4 +1,4 @@
-"""What the thesis prints, and our results beside its Table 5 and its buoy ranges."""
+"""What the thesis publishes, and our results beside its Table 5 and its buoy ranges."""
 
 import pandas as pd
 import xarray as xr
@@ -10,7 +10,7 @@ from wavelib.studies import _printed
 
 
 def read(name: str) -> pd.DataFrame:
-    """One of the thesis's tables, all text, as printed."""
+    """One of the thesis's tables, all text, as published."""
     return _printed.table("swain_1997", name)
 
 
