@@ -45,7 +45,7 @@ def test_undefined_scores_are_nan_not_zero():
         ([1, 2], [1, np.inf], "finite"),
         ([[1, 2]], [1, 2], "one series"),
         (pd.Series(1.0, HOURS), pd.Series(1.0, HOURS.tz_localize(None)), "time zone"),
-        (pd.Series(1.0, HOURS[[0, 0]]), pd.Series(1.0, HOURS), "twice"),
+        (pd.Series(1.0, HOURS[[0, 0]]), pd.Series(1.0, HOURS), "observed"),
     ],
 )
 def test_values_that_cannot_be_paired_are_refused(observed, predicted, message):

@@ -326,3 +326,14 @@ TOE_RELEASED = TOE | {  # of the tables in `studies.structure.answer`
 
 
 # Notebook 11: regional hindcast
+REGIONAL = COMMON | {
+    "distance_km": "Distance to the cell's centre (km)",
+    "mean_hs_m": "Mean Hs (m)",
+    "max_hs_m": "Highest Hs (m)",
+    "model_error": "Model error (%)",
+    "n": "Measurements",
+    "correlation": "Correlation",
+    "top_bias": "Bias of the highest 1 % (%)",
+    "peak_bias": "Bias of the storm peaks (%)",
+    "peak_error": "Error of the storm peaks (%)",
+}

@@ -9,14 +9,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, fields
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from wavelib import _lazy, checks
-from wavelib.errors import InputError
+from wavelib.errors import InputError, warn
 
 __dir__ = _lazy.own_names(__name__)
 
@@ -59,30 +59,65 @@ def _column(name: str, values: Values) -> pd.Series:
     array = np.atleast_1d(checks.floats(name, values))
     if array.ndim != 1:
         raise InputError(
-            f"{name} must be one series of values, such as waves['hs'], not shape {array.shape}."
+            f"{name} must be one series of values, such as waves['hs'], but has the shape {array.shape}.",
+            code="series_invalid",
         )
     if not isinstance(values, pd.Series):
         return pd.Series(array)
     if not values.index.is_unique:
-        raise InputError(f"{name} has a time or label twice, so it cannot be paired. Merge the duplicates.")
+        raise InputError(
+            f"{name} has a repeated time or label, so it cannot be paired. Merge the duplicates.",
+            code="duplicate_times",
+        )
     return pd.Series(array, values.index)
 
 
+def _on_time(values: Any, zone: Any) -> Any:
+    """A DataArray of one series in time as a Series. Its times are UTC, and get a zone if `zone` is one."""
+    if not hasattr(values, "dims") or not hasattr(values, "to_series"):
+        return values
+    times = [index for index in values.indexes.values() if isinstance(index, pd.DatetimeIndex)]
+    if not times or len(times[0]) != values.size:
+        return values
+    return pd.Series(
+        values.to_numpy().ravel(), times[0] if zone is None else pd.to_datetime(times[0], utc=True)
+    )
+
+
 def _aligned(observed: Values, others: Mapping[str, Values]) -> tuple[pd.Series, pd.DataFrame]:
+    indexes = [each.index for each in (observed, *others.values()) if isinstance(each, pd.Series)]
+    if all(isinstance(index, pd.DatetimeIndex) for index in indexes):
+        zone = getattr(indexes[0], "tz", None) if indexes else None
+        observed, others = (
+            _on_time(observed, zone),
+            {name: _on_time(each, zone) for name, each in others.items()},
+        )
     base, columns = _column("observed", observed), {}
     for name, values in others.items():
         column = _column(name, values)
         if isinstance(observed, pd.Series) and isinstance(values, pd.Series):
             if len({getattr(s.index, "tz", None) is None for s in (base, column)}) > 1:
-                raise InputError(f"Only one of observed and {name} has a time zone. Put both in UTC.")
+                raise InputError(
+                    f"Only one of observed and {name} has a time zone. Put both in UTC, as with "
+                    "series.tz_localize('UTC').",
+                    code="zone_missing",
+                )
             column = column.reindex(base.index)
         elif len(column) != len(base):
             raise InputError(
-                f"observed has {len(base)} values and {name} has {len(column)}. Give both as Series on time."
+                f"observed has {len(base)} values and {name} has {len(column)}. Give both as Series on time.",
+                code="lengths_differ",
             )
         columns[name] = column.to_numpy()
     frame = pd.DataFrame(columns, index=base.index)
     keep = base.notna() & frame.notna().all(axis=1)
+    if isinstance(base.index, pd.DatetimeIndex) and base.count() and not keep.any():
+        warn(
+            "The observations and the predictions have no value at a common time, so the scores are NaN. Check that "
+            "their periods overlap. If the buoy reports between the model's times, interpolate the model to the "
+            "buoy's times, or round the buoy's times to the hour.",
+            code="no_common_times",
+        )
     return base[keep], frame[keep]
 
 
@@ -104,9 +139,37 @@ def _ratio(top: float | checks.Floats, bottom: float | checks.Floats) -> float:
 
 
 def score(observed: Values, predicted: Values, weights: Values | None = None) -> Score:
-    """Bias, RMSE, NRMSE, scatter index and correlation. With no pairs, n is 0 and the rest NaN.
+    """Score predictions against observations: bias, root-mean-square error (RMSE), scatter index and correlation.
 
-    >>> found = score(observed=[1.0, 2.0, 3.0], predicted=[1.5, 2.5, 3.5])
+    Parameters
+    ----------
+    observed : pandas.Series or array_like
+        The observations. Series, and DataArrays on time, are paired by time; arrays are paired by position.
+    predicted : pandas.Series or array_like
+        The predictions, in the same unit. A pair with a missing value is left out.
+    weights : pandas.Series or array_like, optional
+        The weight of each observation, such as ``series.time_weights(observed)`` where the sampling interval changes.
+
+    Returns
+    -------
+    Score
+        The number of pairs ``n``; the ``bias`` (predicted minus observed) and ``rmse`` in the unit of the data;
+        ``nrmse``, the RMSE over the observed range; ``scatter_index``, the standard deviation of the error over the
+        observed mean; and Pearson's ``correlation``. Without any pair, ``n`` is 0 and the scores are NaN.
+
+    Warns
+    -----
+    DataWarning
+        If the series have no time in common ("no_common_times"). The scores are then NaN.
+
+    References
+    ----------
+    Shanko (2016), equation 33.
+
+    Examples
+    --------
+    >>> from wavelib import skill
+    >>> found = skill.score(observed=[1.0, 2.0, 3.0], predicted=[1.5, 2.5, 3.5])
     >>> found.n, round(found.bias, 2), round(found.rmse, 2)
     (3, 0.5, 0.5)
     """
@@ -124,9 +187,32 @@ def score(observed: Values, predicted: Values, weights: Values | None = None) ->
 
 
 def table(observed: Values, predictions: Predictions, weights: Values | None = None) -> pd.DataFrame:
-    """A row of `Score` for each model, all on the same times: those at which every model has a value.
+    """Score several models on the same times: those at which every model has a value.
 
-    >>> table([1.0, 2.0, 3.0], {"high": [2.0, 3.0, 4.0], "gappy": [1.0, 2.0, np.nan]})["n"].tolist()
+    Parameters
+    ----------
+    observed : pandas.Series or array_like
+        The observations. Series, and DataArrays on time, are paired by time; arrays are paired by position.
+    predictions : dict or pandas.DataFrame
+        The predictions of each model, under its name.
+    weights : pandas.Series or array_like, optional
+        The weight of each observation, such as ``series.time_weights(observed)`` where the sampling interval changes.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each model, with the columns ``n``, ``bias``, ``rmse``, ``nrmse``, ``scatter_index`` and
+        ``correlation`` of ``skill.score``.
+
+    Warns
+    -----
+    DataWarning
+        If the series have no time in common ("no_common_times"). The scores are then NaN.
+
+    Examples
+    --------
+    >>> from wavelib import skill
+    >>> skill.table([1.0, 2.0, 3.0], {"high": [2.0, 3.0, 4.0], "gappy": [1.0, 2.0, float("nan")]})["n"].tolist()
     [2, 2]
     """
     base, frame = common(observed, predictions)
@@ -146,9 +232,36 @@ def labelled(scores: pd.DataFrame, unit: str = "m") -> pd.DataFrame:
 def top_bias(
     observed: Values, predicted: Values, share: float = 0.01, weights: Values | None = None
 ) -> TopBias:
-    """The relative bias of the highest `share` of values.
+    """The relative bias of a model in the highest values, such as the highest 1 % of wave heights.
 
-    Observations that tie at the threshold, as rounded heights do, share the places that are left.
+    Parameters
+    ----------
+    observed : pandas.Series or array_like
+        The observations. Series, and DataArrays on time, are paired by time; arrays are paired by position.
+    predicted : pandas.Series or array_like
+        The predictions, in the same unit.
+    share : float, default 0.01
+        The fraction of the values that counts as the highest.
+    weights : pandas.Series or array_like, optional
+        The weight of each observation, such as ``series.time_weights(observed)`` where the sampling interval changes.
+
+    Returns
+    -------
+    TopBias
+        The number ``n`` of highest values, and two relative errors of their mean, where -0.1 is 10 % too low.
+        ``paired`` takes the predictions at the times of the highest observations, so an error in timing lowers it.
+        ``ranked`` takes the highest predictions whenever they occur, as an extreme-value analysis does.
+
+    Notes
+    -----
+    Observations that tie at the threshold, as rounded heights do, share the remaining weight equally.
+
+    Examples
+    --------
+    >>> from wavelib import skill
+    >>> found = skill.top_bias([1.0, 2.0, 4.0, 3.0], [1.0, 2.0, 3.0, 4.0], share=0.25)
+    >>> found.paired, found.ranked
+    (-0.25, 0.0)
     """
     share = checks.fraction("share", share)
     o, p, w = _pairs(observed, predicted, weights)
@@ -182,7 +295,9 @@ def quantiles(observed: Values, predictions: Predictions, weights: Values | None
     """
     base, frame = common(observed, predictions)
     if base.empty:
-        raise InputError("The observations and the predictions have no time in common.")
+        raise InputError(
+            "The observations and the predictions have no time in common.", code="no_common_times"
+        )
     frame.insert(0, "observed", base)
     weight = np.ones(len(base))
     if weights is not None:
@@ -201,7 +316,7 @@ def split_time(observed: pd.Series, split: object = None) -> pd.Timestamp:
     """
     times = pd.DatetimeIndex(observed.dropna().index)
     if times.empty:
-        raise InputError("The record has no time with both wind and waves.")
+        raise InputError("The record has no time with both wind and waves.", code="record_empty")
     if split is None:
         moment = times[2 * len(times) // 3].floor("D")
     else:
@@ -209,13 +324,14 @@ def split_time(observed: pd.Series, split: object = None) -> pd.Timestamp:
             moment = pd.to_datetime(str(split), format="ISO8601", utc=True).tz_convert(times.tz)
         except (ValueError, AttributeError):
             raise InputError(
-                f"split must be a year or a date such as 2019-07-01, not {split!r:.60}."
+                f"split must be a year or a date such as 2019-07-01, not {split!r:.60}.", code="split_invalid"
             ) from None
     margin = pd.Timedelta(days=2)
     if not times[0] + margin <= moment <= times[-1] - margin:
         raise InputError(
-            f"A split at {moment:%Y-%m-%d} must leave at least two days before it to fit on and two after it to "
-            f"test on, but wind and waves run from {times[0]:%Y-%m-%d} to {times[-1]:%Y-%m-%d}."
+            f"A split at {moment:%Y-%m-%d} must leave at least two days before it for fitting and two after it "
+            f"for testing, but the data cover {times[0]:%Y-%m-%d} to {times[-1]:%Y-%m-%d}.",
+            code="split_outside",
         )
     return moment
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wavelib import _hindcasts, checks, fetch, wind
 from wavelib import calibration as calibrations
-from wavelib import checks, fetch, wind
 from wavelib.calibration import Calibration
 from wavelib.constants import MISSING_CODES
 from wavelib.cyclones import CycloneWaves
@@ -36,6 +36,13 @@ def record_of(given: Any, lon: float | None, lat: float | None, depth_m: float |
     if (lon is None) != (lat is None):
         raise InputError("Give both lon and lat, or neither.", code="position_incomplete")
     record, attrs = given if isinstance(given, Record) else Record("", data), dict(data.attrs)
+    if {"flag_messages", "model_error"} <= set(data) and len(data):  # a site of `regional.hindcast`
+        rows = _hindcasts.report_rows(data["flag_messages"].iloc[0])
+        attrs |= {
+            "model_error": data["model_error"].max(),
+            "report": [row | {"warning": True} for row in rows],
+        }
+        record = replace(record, kind="modelled")
     columns = {name: checks.floats(name, data[name]) for name in _QUANTITIES if name in data}
     data = pd.DataFrame(columns, pd.to_datetime(data.index, utc=True).rename("time"))
     if "hs" in data and (coded := data["hs"].isin(MISSING_CODES) | (data["hs"] < 0)).any():
@@ -74,7 +81,9 @@ def reading_flags(record: Record, levels: Any) -> Iterator[Flag]:
     ):
         for row in (row for row in rows if row.get("warning") is True):
             assumed = row["action"] == "assumed"
-            severity: Severity = "major" if assumed or row["code"] == "spike" else "minor"
+            severity: Severity = (
+                "major" if assumed or row["action"] == "flagged" or row["code"] == "spike" else "minor"
+            )
             place = f"{source}, {row['column'] or row['file']}" + f", {row['action']}" * (not assumed)
             yield Flag(
                 prefix + (row["code"] or "warning"), severity, f"{place}: {row['reason'].rstrip('.')}."

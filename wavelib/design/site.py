@@ -67,6 +67,7 @@ def waves_of(
     if model is None:
         later = _LATER_STORM_M.get(record.name) if record.kind == "measured" else None
         waves = SiteWaves(data.filter(["hs", "tz", "tp"]), record.kind, None, later_storm_m=later)
+        waves = replace(waves, model_error=data.attrs.get("model_error", 0.0))
         _point_to_longer_wind(data)
     elif isinstance(model, Calibration):
         waves = _calibrated(record, model)

@@ -2,6 +2,7 @@
 
 from wavelib.io._cf import open_grid
 from wavelib.io._depth import read_depth
+from wavelib.io._fields import open_fields
 from wavelib.io._levels import read_levels
 from wavelib.io._names import find_column, unit_factor
 from wavelib.io._profile import read_profile
@@ -20,6 +21,7 @@ __all__ = [
     "etopo_depth",
     "find_column",
     "numbers",
+    "open_fields",
     "open_grid",
     "read_currents",
     "read_depth",

@@ -31,13 +31,17 @@ def grid_of(source: Source, max_size_mb: float) -> "xr.Dataset":
         raise InputError(f"{source.name} is not a NetCDF file.", code="file_format")
     with opened(source, max_size_mb) as data:
         check_size(source.name, data.nbytes, max_size_mb * 1e6, max_size_mb)
-        data = data.load()
+        return on_axes(data.load(), source.name)
+
+
+def on_axes(data: "xr.Dataset", file: str) -> "xr.Dataset":
+    """A loaded grid in the convention of `open_grid`."""
     data = merge_versions(data)
     for axis in _AXES:
         name = coordinate(data, axis)
         if name is None or data[name].ndim > 1:
             raise InputError(
-                f"{source.name} is not on a regular grid of longitude and latitude. "
+                f"{file} is not on a regular grid of longitude and latitude. "
                 f"Its dimensions are {', '.join(map(str, data.dims))}.",
                 code="grid_irregular",
             )

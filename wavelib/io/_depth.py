@@ -40,25 +40,48 @@ def read_depth(
     unit: str | None = None,
     **hints: Any,
 ) -> xr.Dataset:
-    """`depth` (m, positive, NaN on land) and `sea` on (lat, lon), to be a spectral model's forcing.
+    """Average a bathymetric grid onto the cells of a wave model, and mark which cells are sea.
 
-    A cell is sea if most of it is water, and its depth is the mean of that water. Cells finer than the
-    source are interpolated. Missing values are land, as is all above zero; ground below sea level is water.
+    Parameters
+    ----------
+    lon, lat : array_like
+        The centres of the cells in degrees, evenly spaced. Longitudes may cross 0° or 180°.
+    path : path, pattern or list of paths, optional
+        A grid such as GEBCO's or EMODnet's, or its tiles: NetCDF, ESRI ASCII, or a table of longitude, latitude and
+        ``elevation`` or ``depth``. The default is the shipped ETOPO5, which is 5′ apart, is capped at 250 m, has no
+        lakes and is inaccurate near coasts.
+    positive : {"up", "down"}, optional
+        Whether the file contains elevations or depths. By default the file's labels decide. In both cases the sign is
+        checked against the sea of ETOPO5.
+    datum : {"msl", "chart"}, optional
+        The file's vertical datum: mean sea level or low water. By default it is read from the file. The depths are
+        never shifted.
+    unit : {"m", "ft", "fathoms"}, optional
+        The unit of a file that states none. The default is metres.
+    **hints : dict
+        The reader options ``sheet``, ``decimal``, ``encoding`` and ``max_size_mb`` of ``io.read_series``.
 
-    Args:
-        lon, lat: the cells' centres in degrees, evenly spaced. Longitudes may cross 0° or 180°.
-        path: None is the shipped ETOPO5: 5′ apart, capped at 250 m, without lakes, and rough near coasts.
-            Or a grid such as GEBCO's or EMODnet's, or its tiles: NetCDF (read only where it is needed),
-            ESRI ASCII, or a table of longitude, latitude and `elevation` or `depth`.
-        positive: "up" if the file holds heights, "down" if depths. None goes by the file's labels. Either
-            way the sign is checked against where ETOPO5 has sea.
-        datum: "msl" for mean sea level, or "chart" for low water. None goes by the file, and warns where the file
-            does not say and the water is shallow. The depths are not shifted.
-        unit: "m", "ft" or "fathoms", for a file that states none. None assumes metres, and warns unless the depths
-            agree with ETOPO5's.
-        hints: `sheet`, `decimal`, `encoding` and `max_size_mb`, as for `read_series`.
+    Returns
+    -------
+    xarray.Dataset
+        ``depth`` (m, positive, NaN on land) and the boolean ``sea`` on (lat, lon), as ``spectral.simulate`` needs them.
 
-    >>> cells = read_depth([2.0, 2.5, 3.0], [54.5, 55.0])  # the Dogger Bank
+    Warns
+    -----
+    DataWarning
+        If the depths are below chart datum, if shallow water has no stated datum, or if the sign or the unit had to
+        be assumed and could not be confirmed against ETOPO5.
+
+    Notes
+    -----
+    A cell is sea if most of it is water, and its depth is the mean depth of that water. Cells that are finer than the
+    source are interpolated. Missing values count as land, and ground below sea level counts as water. A NetCDF file is
+    read only where it is needed.
+
+    Examples
+    --------
+    >>> from wavelib import io
+    >>> cells = io.read_depth([2.0, 2.5, 3.0], [54.5, 55.0])  # the Dogger Bank
     >>> bool(cells.sea.all()), bool(15 < cells.depth.mean() < 35)
     (True, True)
     """
@@ -111,7 +134,8 @@ def _in_unit(tile: xr.DataArray, unit: str | None) -> xr.DataArray:
     given, stated = _units.factor(unit or "", "length"), tile.attrs["factor"]
     if given and stated and given != stated:
         raise InputError(
-            f"{tile.file} states another unit than {unit!r}. Correct either.", code="unit_conflict"
+            f"{tile.file} states a unit other than {unit!r}. Correct the file or `unit`.",
+            code="unit_conflict",
         )
     if not (given or stated) and (word := tile.attrs.get("mentioned")):
         raise InputError(
@@ -195,7 +219,7 @@ def _check_cover(file: str, cover: Floats, axes: dict[str, Floats]) -> None:
     if (outside := cover < 0.249).any():  # a corner cell, centred on the file's corner, has a quarter
         row, column = np.argwhere(outside)[0]
         raise InputError(
-            f"{file} does not reach {outside.sum():,} of the {outside.size:,} cells, such as that at longitude "
+            f"{file} does not cover {outside.sum():,} of the {outside.size:,} cells, such as that at longitude "
             f"{axes['lon'][column]:g}, latitude {axes['lat'][row]:g}. Get a grid for all of longitude "
             f"{axes['lon'][0]:g} to {axes['lon'][-1]:g} and latitude {axes['lat'][0]:g} to {axes['lat'][-1]:g}.",
             code="grid_too_small",

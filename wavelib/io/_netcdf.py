@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from wavelib import _hindcasts
 from wavelib.errors import InputError
 from wavelib.io import _cf, _datums, _flags, _level_columns, _units, _unread
 from wavelib.io._hints import Hints, code_text
 from wavelib.io._names import LOOSE_PERIOD, Header, parse_header, towards
-from wavelib.io._points import pick_point, rows_of_one_place
+from wavelib.io._points import pick_point, pick_site, rows_of_one_place
 from wavelib.io._quality import Column, clean, unit_of
 from wavelib.io._report import Log
 from wavelib.io._select import Piece, rivals, select
@@ -29,7 +30,9 @@ _MODELS = re.compile(r"ecmwf|medium-range|era5|nora3|hindcast|reanalysis|wavewat
 
 
 def read_netcdf(source: Source, hints: Hints, log: Log) -> Piece:
-    with _cf.opened(source, hints.max_size_mb) as data:
+    with _cf.opened(source, hints.max_size_mb) as whole:
+        _hindcasts.check_version(whole.attrs, log.file)
+        data, station = pick_site(whole, hints, log)
         names = [str(name) for name in data.data_vars if data[name].dtype.kind in "iuf" and data[name].ndim]
         headers = {name: (_level_header if hints.of_levels else _header)(data[name]) for name in names}
         choose = _level_columns.select if hints.of_levels else select
@@ -72,6 +75,11 @@ def read_netcdf(source: Source, hints: Hints, log: Log) -> Piece:
         guesses = _unread.guesses(free, [*table, *hints.columns], by_value=False)
         place = lon, lat, height, _depth_m(point)
         piece = Piece(log.file, table, read, *place, modelled, "CF NetCDF", unread=unread, guesses=guesses)
+        piece = replace(piece, station=station)
+        if "flag_messages" in point and "model_error" in point:  # a site of `regional.hindcast`
+            for row in _hindcasts.report_rows(point["flag_messages"].item()):
+                log.add(**row, serious=True)
+            piece = replace(piece, modelled=True, model_error=point["model_error"].item())
         return (
             replace(piece, datum=_datum(data, lead))
             if hints.of_levels

@@ -8,7 +8,7 @@ import pandas as pd
 from wavelib.errors import InputError
 from wavelib.io import _cf
 from wavelib.io._hints import Hints
-from wavelib.io._places import FAR_KM, distance_km, one_place
+from wavelib.io._places import FAR_KM, distance_km, one_place, plain
 from wavelib.io._places import place as _place
 from wavelib.io._report import Log
 
@@ -16,6 +16,39 @@ if TYPE_CHECKING:
     import xarray as xr
 
 _WAVE_GRID_DEG = 0.5  # ERA5's, beside winds on 0.25°
+
+
+def pick_site(data: "xr.Dataset", hints: Hints, log: Log) -> tuple["xr.Dataset", str | None]:
+    """The series that `station` names, and that name. In wavelib's own files, `lon` and `lat` also pick one."""
+    own = str(data.attrs.get("source")).startswith("wavelib ")
+    if own and "site_hs" in data and (hints.lon is None or hints.station is not None or "hs" not in data):
+        points = [str(name) for name in data.variables if str(name).startswith("site_")]
+        data = data.drop_vars([name for name in data.variables if name not in (*points, "time", "site")])
+        data = data.rename({name: name.removeprefix("site_") for name in points})
+    labels = [each for name, each in data.coords.items() if name == "site" or each.dtype.kind in "OSU"]
+    for label in sorted(
+        (each for each in labels if each.ndim < 2), key=lambda each: each.name not in data.dims
+    ):
+        names = [
+            each.decode(errors="replace") if isinstance(each, bytes) else str(each)
+            for each in label.to_numpy().ravel()
+        ]
+        same = [name for name in names if hints.station is not None and plain(name) == plain(hints.station)]
+        if same:
+            name = hints.station if hints.station in same else same[0]
+            return data.isel(dict.fromkeys(label.dims, names.index(name))), name
+    if not own or data.sizes.get("site", 1) == 1 or "site" not in data.get("hs", data).dims:
+        return data, None
+    if hints.station is None and hints.lon is not None and "lon" in data:
+        return data.isel(
+            site=int(np.argmin(distance_km(hints.lon, hints.lat, data.lon.data, data.lat.data)))
+        ), None
+    names = [str(name) for name in data["site"].to_numpy()]
+    raise InputError(
+        f"{log.file} contains the sites {', '.join(names[:30])}. Choose one by name, as with the reader option "
+        f"station={names[0]!r}, or by position with `lon` and `lat`.",
+        code="several_places",
+    )
 
 
 def pick_point(
@@ -36,7 +69,8 @@ def pick_point(
         return data, None, None
     if len(lons) > 1 and hints.lon is None:
         raise InputError(
-            f"{log.file} holds {_extent(lons, lats)}. Pick one with `lon` and `lat`.", code="several_places"
+            f"{log.file} contains {_extent(lons, lats)}. Choose one with `lon` and `lat`.",
+            code="several_places",
         )
     distances = np.zeros(1) if hints.lon is None else distance_km(hints.lon, hints.lat, lons, lats)
     at = int(np.nanargmin(distances))

@@ -254,7 +254,10 @@ def read(paths: Paths, given: dict[str, Any]) -> Reading:
     log = Log("", notes)
     data = join(pieces, log)
     _note_absent(pieces, data, notes)
-    for name in data.columns.intersection(["wind_speed", "hs"]):
+    model_error = max(piece.model_error for piece in pieces)
+    for name in data.columns.intersection(
+        [] if model_error else ["wind_speed", "hs"]
+    ):  # a hindcast's ice is real
         data = data.assign(**{name: check_zero_spells(data[name], hints.drop_zero_spells, log)})
     refuse_empty(data, pieces, notes)
     for piece in pieces:
@@ -267,6 +270,8 @@ def read(paths: Paths, given: dict[str, Any]) -> Reading:
     data.attrs = {"wind_height_m": height, "notes": tuple(map(_report.sentence, notes))}
     if "hs" in data and all(piece.time_domain for piece in pieces if "hs" in piece.data):
         data.attrs["hs_definition"] = "h13"
+    if model_error:
+        data.attrs["model_error"] = model_error
     record = Record(
         name=files[0].name if len(files) == 1 else files[0].resolve().parent.name,
         data=data,

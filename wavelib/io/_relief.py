@@ -61,7 +61,7 @@ def tiles(paths: Paths, hints: Hints) -> Iterator["xr.DataArray"]:
             sources = _grids(sources) or sources
         if not sources:
             raise InputError(
-                f"{file.name} holds no NetCDF, .asc, .xyz or .csv file. Get the grid in one of these formats.",
+                f"{file.name} contains no NetCDF, .asc, .xyz or .csv file. Get the grid in one of these formats.",
                 code="file_format",
             )
         for source in sources:
@@ -169,7 +169,7 @@ def _variable(file: str, data: "xr.Dataset") -> "xr.DataArray":
             raise source_types(file)
         raise InputError(
             f"{file} has no `elevation` or `depth` on longitude and latitude. It has "
-            f"{', '.join(map(str, data.data_vars))}. Rename the right one.",
+            f"{', '.join(map(str, data.data_vars))}. Rename the correct one.",
             code="column_missing",
         )
     field, named = (fields[standard[0]], "down") if standard else (fields[key(known[0])], _NAMES[known[0]])
@@ -200,7 +200,7 @@ def _esri(file: str, text: str) -> "xr.DataArray":
             axes[axis] = first + step * np.arange(size)
     except (KeyError, ValueError) as error:
         raise InputError(
-            f"{file} is not a whole ESRI ASCII grid ({error}). It needs ncols, nrows, xllcorner, yllcorner and "
+            f"{file} is not a complete ESRI ASCII grid ({error}). It needs ncols, nrows, xllcorner, yllcorner and "
             "cellsize, then that many numbers with decimal points. Correct it, or get a fresh copy.",
             code="file_damaged",
         ) from None
@@ -221,7 +221,8 @@ def _table(source: Source, hints: Hints) -> "xr.DataArray":
     known = [(column, way) for name, way in _NAMES.items() if (column := find_column(table, name))]
     if not known:
         raise InputError(
-            f"{log.file} has no column `elevation` or `depth`. Its columns are {listed(table)}. Rename the right one.",
+            f"{log.file} has no column `elevation` or `depth`. Its columns are {listed(table)}. "
+            "Rename the correct one.",
             code="column_missing",
         )
     column, named = known[0]
@@ -235,7 +236,7 @@ def _table(source: Source, hints: Hints) -> "xr.DataArray":
     (lon, column_of), (lat, row_of) = (_even_axis(points[axis].to_numpy(), axis) for axis in ("lon", "lat"))
     if not 0 < lon.size * lat.size <= 10 * len(points):
         raise InputError(
-            f"{log.file}: the points are not those of a regular grid. Put them on one first.",
+            f"{log.file}: the points are not those of a regular grid. Interpolate them to a regular grid first.",
             code="grid_irregular",
         )
     field = xr.DataArray(np.full((lat.size, lon.size), np.nan), {"lat": lat, "lon": lon})

@@ -35,6 +35,7 @@ class Piece:
     unread: tuple[str, ...] = ()
     guesses: Mapping[str, Guess] = field(default_factory=dict)  # for quantities that it lacks
     datum: str | None = None
+    model_error: float = 0.0  # of a return value, as a hindcast states it
     time_domain: bool = False  # hs is H1/3, not Hm0
 
     @property

@@ -1,5 +1,7 @@
 """Winds and currents over a region: users' ship reports and grids, and the two shipped global grids."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
@@ -16,7 +18,7 @@ from wavelib.io._hints import Hints, check_hints
 from wavelib.io._names import find_column, key, parse_header, unit_factor
 from wavelib.io._quality import Column, clean
 from wavelib.io._select import select
-from wavelib.io._sources import PathLike, Paths, Source, expand, one_source, open_sources
+from wavelib.io._sources import PathLike, Paths, expand, one_source, open_sources
 from wavelib.io._table import listed, numbers, parse_table
 from wavelib.paths import SAMPLES
 
@@ -38,27 +40,82 @@ class _NoWind(InputError):
     """A grid of other things than wind."""
 
 
-def coads_winds() -> "xr.Dataset":
-    """The global COADS climatology: `u10`, `v10` and `wind_speed` in m/s on (month, lat, lon), 2° apart."""
+def coads_winds() -> xr.Dataset:
+    """Load the shipped global climatology of monthly mean winds from COADS, a collection of ship reports.
+
+    Returns
+    -------
+    xarray.Dataset
+        The mean components ``u10`` and ``v10`` and the mean ``wind_speed``, in m/s, on (month, lat, lon). The cells
+        are 2° apart.
+
+    Examples
+    --------
+    >>> from wavelib import io
+    >>> io.coads_winds().sizes["month"]
+    12
+    """
     from wavelib._netcdf import load_dataset
 
     return load_dataset(COADS_FILE)
 
 
-def etopo_depth() -> "xr.DataArray":
-    """Global ETOPO5 water depth in metres on (lat, lon), 5′ apart: 0 on land, and 250 for anything deeper."""
+def etopo_depth() -> xr.DataArray:
+    """Load the shipped global grid of water depths, from ETOPO5.
+
+    Returns
+    -------
+    xarray.DataArray
+        The depth in metres on (lat, lon), 5′ apart. It is 0 on land, and 250 wherever the water is deeper than that.
+
+    Notes
+    -----
+    The grid has no lakes above sea level, and it is inaccurate near coasts. ``io.read_depth`` averages it onto a
+    model's cells.
+
+    Examples
+    --------
+    >>> from wavelib import io
+    >>> float(io.etopo_depth().max())
+    250.0
+    """
     from wavelib._netcdf import load_dataset
 
     return load_dataset(ETOPO_FILE)["depth"]
 
 
-def read_winds(paths: Paths, **hints: Any) -> Iterator["pd.DataFrame | xr.Dataset"]:
-    """Winds over a region, as `u10` and `v10`: m/s towards east and north at 10 m.
+def read_winds(paths: Paths, **hints: Any) -> Iterator[pd.DataFrame | xr.Dataset]:
+    """Read winds over a region, from NetCDF grids such as ERA5 or from tables of ship reports.
 
-    `paths` is a path, pattern, folder or list. Each NetCDF grid, such as ERA5, gives a Dataset on
-    (time, lat, lon), read only when its turn comes. Tables of reports, with time, longitude, latitude and
-    either speed and direction or two components, give one DataFrame on a UTC index, with `lon` and `lat`.
-    What two files share is given once. The hints are those of `read_series`.
+    Parameters
+    ----------
+    paths : path, pattern, folder or list of them
+        A table needs the time, the longitude, the latitude, and either speed and direction or two components.
+    **hints : dict
+        Reader options, as described for ``io.read_series``.
+
+    Yields
+    ------
+    xarray.Dataset or pandas.DataFrame
+        ``u10`` and ``v10``, the eastward and northward wind at 10 m in m/s. Each grid gives a Dataset on
+        (time, lat, lon), which is loaded when its turn comes. All tables together give one DataFrame on a UTC index,
+        with ``lon`` and ``lat``. A time or report that two files share is given once.
+
+    Warns
+    -----
+    DataWarning
+        If a unit or the height of the wind had to be assumed, or if incomplete rows were dropped.
+
+    Examples
+    --------
+    >>> from wavelib import io
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "ships.csv")
+    ...     _ = path.write_text("time,lon,lat,wind speed (m/s),wind direction\\n2020-01-01 12:00,70,15,8,270")
+    ...     reports = next(io.read_winds(path, wind_height_m=10))
+    >>> reports["u10"].round(1).tolist()
+    [8.0]
     """
     checked, seen = check_hints(hints), pd.DatetimeIndex([])
     tables: list[pd.DataFrame] = []
@@ -68,7 +125,8 @@ def read_winds(paths: Paths, **hints: Any) -> Iterator["pd.DataFrame | xr.Datase
             log = _report.Log(source.name)
             if source.kind == "netcdf":
                 try:
-                    grid = _wind_grid(source, checked, log).drop_duplicates("time")
+                    data = grid_of(source, checked.max_size_mb)
+                    grid = _wind_grid(data, checked, log).drop_duplicates("time")
                 except _NoWind as error:  # ERA5's archive has the waves in a file of their own
                     lacking.append(error)
                     continue
@@ -85,7 +143,7 @@ def read_winds(paths: Paths, **hints: Any) -> Iterator["pd.DataFrame | xr.Datase
             raise (
                 lacking[0]
                 if lacking
-                else InputError(f"{file.name} holds no winds. Check its content.", code="no_rows")
+                else InputError(f"{file.name} contains no winds. Check its content.", code="no_rows")
             )
     if tables:
         reports = pd.concat(tables)
@@ -107,10 +165,9 @@ def _height(height_m: float | None, hints: Hints, log: _report.Log) -> float:
     return height or 10.0
 
 
-def _wind_grid(source: Source, hints: Hints, log: _report.Log) -> "xr.Dataset":
+def _wind_grid(data: xr.Dataset, hints: Hints, log: _report.Log) -> xr.Dataset:
     import xarray as xr
 
-    data = grid_of(source, hints.max_size_mb)
     chosen = select({str(name): _netcdf._header(field) for name, field in data.data_vars.items()}, hints, log)
     if not {"wind_u", "wind_v"} <= chosen.keys():
         raise _NoWind(
@@ -126,7 +183,7 @@ def _wind_grid(source: Source, hints: Hints, log: _report.Log) -> "xr.Dataset":
         )
     if data.time.size > 1 and np.diff(data.time).min() > np.timedelta64(27, "D"):
         raise InputError(
-            f"{log.file} holds monthly means, which say nothing of how the wind varies. Give hourly to "
+            f"{log.file} contains monthly means, which do not show how the wind varies. Give hourly to "
             "six-hourly winds.",
             code="monthly_means",
         )
@@ -192,14 +249,14 @@ def _wind_reports(table: pd.DataFrame, hints: Hints, log: _report.Log) -> pd.Dat
     whole = reports.notna().all(axis=1).to_numpy() & reports.index.notna()
     log.add(
         "dropped",
-        "Some rows lack a time, place, speed or direction.",
+        "Some rows lack a time, position, speed or direction.",
         count=int((~whole).sum()),
         serious=True,
         code="rows_incomplete",
     )
     if not whole.any():
         raise InputError(
-            f"{log.file} has no row with all of time, place, wind speed and direction.", code="no_rows"
+            f"{log.file} has no row with a time, a position, a wind speed and a direction.", code="no_rows"
         )
     return reports[whole]
 
@@ -213,7 +270,7 @@ def _position(table: pd.DataFrame, headers: Mapping[str, str] | None = None) -> 
     for axis, (aliases, letters) in _POSITIONS.items():
         if (name := (headers or {}).get(axis) or find_column(table, *aliases)) is None:
             raise InputError(
-                f"{file} has no column {aliases[1]!r}. Its columns are {listed(table)}. Rename the right one.",
+                f"{file} has no column {aliases[1]!r}. Its columns are {listed(table)}. Rename the correct one.",
                 code="column_missing",
             )
         negative = np.full(len(table), bool(re.search(rf"(?<![A-Z]){letters[1]}\b|[Ww]est|[Ss]outh", name)))
@@ -260,13 +317,37 @@ def _other_hemisphere(table: pd.DataFrame, name: str, placed: pd.Series, letters
     return np.zeros(len(table), bool)
 
 
-def read_currents(path: PathLike, **hints: Any) -> "xr.Dataset":
-    """Surface currents as `u_current` and `v_current`, m/s towards east and north, on ([month,] lat, lon).
+def read_currents(path: PathLike, **hints: Any) -> xr.Dataset:
+    """Read surface currents on a regular grid, either steady or by calendar month.
 
-    The file is a NetCDF grid, of which the top level is taken, or a table of the points of a regular grid
-    with columns for longitude, latitude, the two components and, unless steady, `month`. Dated fields are
-    averaged by calendar month. Without a stated unit, m/s is assumed with a warning. The hints `sheet`, `decimal`,
-    `encoding` and `max_size_mb` are those of `read_series`.
+    Parameters
+    ----------
+    path : path
+        A NetCDF grid, of which the top level is taken. Or a table of the points of a regular grid, with columns for
+        the longitude, the latitude, the two components and, unless the current is steady, ``month``.
+    **hints : dict
+        The reader options ``sheet``, ``decimal``, ``encoding`` and ``max_size_mb`` of ``io.read_series``.
+
+    Returns
+    -------
+    xarray.Dataset
+        ``u_current`` and ``v_current``, eastward and northward in m/s, on (lat, lon) or (month, lat, lon). Dated
+        fields are averaged by calendar month.
+
+    Warns
+    -----
+    DataWarning
+        If the file states no unit, so that m/s is assumed ("unit_assumed").
+
+    Examples
+    --------
+    >>> from wavelib import io
+    >>> import pathlib, tempfile
+    >>> rows = ["lon,lat,u (cm/s),v (cm/s)", "70,10,50,0", "71,10,50,0", "70,11,50,0", "71,11,50,0"]
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = pathlib.Path(folder, "currents.csv").write_text("\\n".join(rows))
+    ...     float(io.read_currents(pathlib.Path(folder, "currents.csv"))["u_current"].max())
+    0.5
     """
     checked = _file_hints(hints)
     source = one_source(path, checked.max_size_mb)
@@ -286,7 +367,7 @@ def read_currents(path: PathLike, **hints: Any) -> "xr.Dataset":
         )
     if (fastest := float(np.hypot(currents.u_current, currents.v_current).max())) > _FASTEST_CURRENT:
         raise InputError(
-            f"{log.file} has a current of {fastest:.4g} m/s. If it is in cm/s, say so in the file, as in "
+            f"{log.file} has a current of {fastest:.4g} m/s. If it is in cm/s, state that in the file, as in "
             "'u (cm/s)'; if that is a code for land, leave those cells empty.",
             code="out_of_range",
         )
@@ -305,7 +386,7 @@ def _note_current_unit(where: str, log: _report.Log) -> None:
     log.add("assumed", reason, serious=True, code="unit_assumed")
 
 
-def _current_grid(data: "xr.Dataset", log: _report.Log) -> "xr.Dataset":
+def _current_grid(data: xr.Dataset, log: _report.Log) -> xr.Dataset:
     file = log.file
     by_key = {
         key(name): name for name, field in data.data_vars.items() if "wind" not in str(field.attrs).lower()
@@ -337,7 +418,7 @@ def _current_grid(data: "xr.Dataset", log: _report.Log) -> "xr.Dataset":
     return _by_month(currents.reset_coords(drop=True), file)
 
 
-def _by_month(currents: "xr.Dataset", file: str) -> "xr.Dataset":
+def _by_month(currents: xr.Dataset, file: str) -> xr.Dataset:
     if "time" not in currents.dims:
         return currents
     time = currents.time
@@ -353,7 +434,7 @@ def _by_month(currents: "xr.Dataset", file: str) -> "xr.Dataset":
     )
 
 
-def _current_table(table: pd.DataFrame, log: _report.Log) -> "xr.Dataset":
+def _current_table(table: pd.DataFrame, log: _report.Log) -> xr.Dataset:
     file = table.attrs["file"]
     frame = pd.DataFrame(_position(table), table.index)
     for component, aliases in _CURRENTS.items():

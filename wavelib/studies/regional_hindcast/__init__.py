@@ -1,0 +1,1 @@
+"""Notebook 11: a regional hindcast from gridded winds."""
