@@ -25,9 +25,9 @@ DATA = Path(os.environ.get("WAVELIB_DATA", ""), "hindcast")
 DECEMBER, TWO_YEARS = DATA / "north-sea-2013-12", DATA / "north-sea-2022-2023"
 EUROPLATFORM = (3.276, 51.999)
 XAVER = slice("2013-12-05", "2013-12-06")
-# The stations that have a point of the operational SWAN model, and its name there.
+# Seven Dutch stations, and their names in the operational SWAN model. A121 has no measurements in 2023.
 SWAN = {
-    "A121": "A121",
+    "J61": None,
     "Europlatform2": "Europlatform",
     "F3platform": "F3",
     "K13a": "K13a",
@@ -130,18 +130,19 @@ def stations(folder: str | None = None) -> pd.DataFrame:
     pairs, rows = {}, {}
     for name, point in SWAN.items():
         measured = utc(buoys["hs"].sel(station=name))
-        models = {"uncorrected": utc(result["hs"].sel(site=name)), "SWAN": utc(swan.sel(point=point))}
-        fitted = min(measured["2022"].count(), measured["2023"].count()) > 48
-        if fitted:
-            correction = regional.correct(result, measured, name, split=2023)
-            rows[name] = correction.scores.loc["corrected", ["top_bias", "peak_bias"]].to_dict()
-            rows[name] |= {"peak_bias_before": correction.scores.at["uncorrected", "peak_bias"]}
-            rows[name] |= {"storms": len(correction.peaks), "model_error": correction.model_error}
-        models["corrected"] = (
-            utc(correction.hindcast["hs"].sel(site=name)) if fitted else models["uncorrected"]
-        )
-        pairs[name] = pd.DataFrame(models | {"measured": measured}).loc["2023"].dropna()
-    pairs["all"] = pd.concat(pairs.values(), ignore_index=True)
+        correction = regional.correct(result, measured, name, split=2023)
+        before, after = (correction.scores.loc[row] for row in ("uncorrected", "corrected"))
+        rows[name] = {"storms": len(correction.peaks), "model_error": correction.model_error}
+        for score in ("top_bias", "peak_bias"):
+            rows[name] |= {f"{score}_before": before[score], score: after[score]}
+        models = {
+            "uncorrected": result["hs"].sel(site=name),
+            "corrected": correction.hindcast["hs"].sel(site=name),
+        }
+        models |= {"SWAN": swan.sel(point=point)} if point else {}
+        pair = pd.DataFrame({key: utc(hs) for key, hs in models.items()} | {"measured": measured})
+        pairs[name] = pair.loc["2023"].dropna()
+    pairs["all with SWAN"] = pd.concat(pairs.values(), ignore_index=True).dropna()
     rmse = {
         name: {"hours": len(pair)}
         | skill.table(pair["measured"], pair.drop(columns="measured"))["rmse"].to_dict()

@@ -158,21 +158,22 @@ def test_tiles_in_an_archive_are_joined(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("content", "message"),
+    ("content", "code", "named"),
     [
-        (bed()[:, :20], "does not reach 16 of the 36 cells"),
-        (bed("slope"), "no `elevation` or `depth`"),
-        (bed(units="K"), "unit 'K'"),
-        (bed().assign_coords(lon=bed().lon * 1e5), "projected"),
-        (esri(bed())[:-200], "not a whole ESRI"),
-        ("II*\0 and so on", "GeoTIFF"),
-        ("lon,lat,depth\n2,54,3\n2.013,54.7,4\n3.9,54.71,5\n", "regular grid"),
+        (bed()[:, :20], "grid_too_small", "16 of the 36 cells"),
+        (bed("slope"), "column_missing", "`elevation` or `depth`"),
+        (bed(units="K"), "unit_unknown", "'K'"),
+        (bed().assign_coords(lon=bed().lon * 1e5), "map_coordinates", "projected"),
+        (esri(bed())[:-200], "file_damaged", "ESRI"),
+        ("II*\0 and so on", "file_format", "GeoTIFF"),
+        ("lon,lat,depth\n2,54,3\n2.013,54.7,4\n3.9,54.71,5\n", "grid_irregular", "regular grid"),
     ],
     ids=range(7),
 )
-def test_what_cannot_be_used_is_refused(read, content, message):
-    with pytest.raises(InputError, match=message):
+def test_what_cannot_be_used_is_refused(read, content, code, named):
+    with pytest.raises(InputError, match=named) as caught:
         read(content)
+    assert caught.value.code == code
 
 
 def test_uneven_cells_are_refused():

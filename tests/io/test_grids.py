@@ -1,3 +1,4 @@
+import re
 import zipfile
 
 import numpy as np
@@ -91,15 +92,16 @@ def test_an_unstated_unit_and_height_are_warned_of(saved):
         ("time,lon,lat,wind_speed\n2020-07-01 06:00,60,10,5\n", "speed and direction"),
         ("time,lon,lat,gust,wind_dir\n2020-07-01 06:00,60,10,5,90\n", "'gust'"),
         (HEADER + "2020-07-01 06:00,60,105,5,90\n", "line 2: 105 is not a latitude"),
-        (HEADER + "2020-07-01 06:00,60,10,5,\n", "no row with all"),
+        (HEADER + "2020-07-01 06:00,60,10,5,\n", "no_rows"),
         (_era5(freq="MS"), "monthly means"),
         (_era5(names=("swh", "mwp")), "lacks the two wind components"),
         (_era5(units="furlongs"), "unit 'furlongs'"),
     ],
 )
 def test_unusable_winds_are_refused(saved, content, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError) as caught:
         list(grids.read_winds(saved(content)))
+    assert message == caught.value.code or re.search(message, str(caught.value))
 
 
 @pytest.mark.parametrize("time", ["time", "valid_time"])
