@@ -15,6 +15,7 @@ from wavelib.design.brief import Brief
 from wavelib.design.fits import NAMES, storms_of
 from wavelib.design.steps import period_sources
 from wavelib.errors import DataWarning
+from wavelib.studies import _flags
 from wavelib.studies.design._sheet import compass, headline, interval_name, sheet
 from wavelib.studies.design.answer import about_prior
 from wavelib.studies.design.basis import by_direction
@@ -80,7 +81,7 @@ def show_flags(book: Book, basis: DesignBasis) -> None:
     book.say(escape(f"{basis.waves.origin} {basis.about_cyclones}".strip()))
     for flag in basis.flags.values():
         if flag.code not in _SHOWN_ALREADY and not flag.code.startswith("reading_"):
-            book.caution(f"*{flag.severity.capitalize()}:* {escape(flag.message)} (`{flag.code}`)", flag.code)
+            _flags.show(book, flag)
 
 
 def save(book: Book, basis: DesignBasis, brief: Brief, sectors: Any, seed: int) -> None:
