@@ -41,6 +41,12 @@ def test_files_in_any_order_an_archive_and_a_dataset_give_one_result(era5, run, 
         xr.testing.assert_allclose(run(source)[["hs", "wave_dir"]], expected[["hs", "wave_dir"]], rtol=1e-4)
 
 
+def test_files_of_one_field_each_make_a_sequence(era5, tmp_path):
+    winds = era5(days=1, step="6h")
+    fields = io.open_fields(saved(tmp_path, *(winds.isel(valid_time=row) for row in range(4))))
+    np.testing.assert_array_equal(xr.concat(fields.read(*fields.times[[0, -1]]), "time")["v10"], winds["v10"])
+
+
 def test_the_result_is_that_of_one_call_of_the_model(era5, run):
     winds = era5("2020-03-01", days=12)
     depth = io.read_depth(np.arange(-30, -23.9, 1.0), np.arange(44, 48.1, 0.5))
@@ -85,6 +91,7 @@ def holed(winds, value, row=20):
         ("variables_changed", lambda b: b.assign(siconc=0 * b["u10"]), "ice_fraction"),
         ("values_missing", lambda b: holed(b, np.nan), "2019-12-22 20:00"),
         ("values_missing", lambda b: b * np.nan, "2019-12-22 00:00"),
+        ("column_missing", lambda b: b.drop_vars("v10"), "8.nc"),
         ("out_of_range", lambda b: holed(b, 9999), "lon=-27"),
     ],
 )

@@ -120,6 +120,10 @@ def open_fields(source: Paths | xr.Dataset, kind: str = "winds", **hints: Any) -
                 try:
                     first = _fields(data, np.arange(1), kind, checked, log := _report.Log(name))
                 except _NoWind as error:
+                    if {str(each).lower() for each in data} & {
+                        *(_WAVES["hs"] if kind == "waves" else ("u10", "v10"))
+                    }:
+                        raise  # it is of this kind, but incomplete
                     lacking.append(error)
                     continue
             notes += log.notes
@@ -138,13 +142,19 @@ def open_fields(source: Paths | xr.Dataset, kind: str = "winds", **hints: Any) -
 @contextmanager
 def _opened(origin: Path | xr.Dataset, name: str, hints: Hints) -> Iterator[xr.Dataset]:
     if not isinstance(origin, Path):
-        yield origin
+        yield _on_time(origin)
         return
     source = next(each for each in open_sources(origin, hints.max_size_mb) if each.name == name)
     if source.kind != "netcdf":
         raise InputError(f"{name} is not a NetCDF file. Convert it, or leave it out.", code="file_format")
     with _cf.opened(source, hints.max_size_mb) as data:
-        yield data
+        yield _on_time(data)
+
+
+def _on_time(data: xr.Dataset) -> xr.Dataset:
+    """A file of one field may give its time as a single value."""
+    names = _cf.time_names(data)
+    return data.expand_dims(names[0]) if names and not data[names[0]].ndim else data
 
 
 def _time(data: xr.Dataset, file: str) -> str:

@@ -137,6 +137,8 @@ def hindcast(
     common: _flags.Flags = {}
     with _workers.collected(common):
         wind = io.open_fields(winds, **(hints or {}))
+        if depth is None and isinstance(winds, xr.Dataset) and "depth" in winds:
+            warn("The `depth` in the winds is not used. Give it as the argument depth.", code="depth_unused")
         waves = None if edge_waves is None else io.open_fields(edge_waves, "waves")
         hours = _hours(wind, waves, start, end, spin_up)
         box = _domain.common_box(wind, waves, places)
