@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wavelib import _dispersion
 from wavelib.checks import Floats
 from wavelib.spectral.bins import Bins
 from wavelib.spectral.constants import DRY_DEPTH, G
@@ -16,12 +17,7 @@ def wavenumber(bins: Bins, depth: ArrayLike | None) -> Floats:
     if depth is None:
         return bins.omega**2 / G
     depth = np.asarray(depth, dtype=float)[..., None]
-    deep = bins.omega**2 / G * depth
-    kd = deep * np.sqrt(1 + 1 / (deep * (1 + deep * (2 / 3 + deep * 0.6))))  # right at both ends
-    for _ in range(2):
-        tanh = np.tanh(kd)
-        kd -= (kd * tanh - deep) / (tanh + kd * (1 - tanh * tanh))
-    return kd / depth
+    return _dispersion.solve(bins.omega**2 / G * depth) / depth
 
 
 def over_sinh(k: Floats, depth: ArrayLike) -> Floats:

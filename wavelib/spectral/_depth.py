@@ -26,8 +26,9 @@ class Water:
     lowest: Floats
     highest: Floats
 
-    def at(self, seconds: float) -> Floats:
-        return self.still if self.level is None else self.still + self.level._at(np.array([seconds]))[0]
+    def at(self, seconds: Floats) -> Floats:
+        """The depth on (time, sea point). A steady depth has one time only."""
+        return self.still[None] if self.level is None else self.still + self.level._at(seconds)
 
     def fastest_bed(self, bins: Bins, grid: Grid) -> Bed:
         """A bed that limits the step at least as much as the true one does at any water level."""

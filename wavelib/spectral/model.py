@@ -213,7 +213,7 @@ def _first_state(start: Start | xr.Dataset, run: Run) -> State:
     spectra = start_spectra(start, bins, grid, run.wind.read(np.arange(1))[0])
     if run.water and run.physics.breaking and run.sources:
         step_s = min(run.schedule.source_step_s, run.schedule.propagation_step_s)
-        spectra = breaking_step(bins, spectra, np.maximum(run.water.at(0), DRY_DEPTH), step_s)
+        spectra = breaking_step(bins, spectra, np.maximum(run.water.at(np.zeros(1))[0], DRY_DEPTH), step_s)
     return State(spectra, np.zeros(grid.n_points))
 
 

@@ -248,16 +248,16 @@ def _stretches(run: Run) -> Iterator[Indices]:
     each = (
         request.bytes_each + 200 * request.summed.size + 32 * n_bins * request.copied.size
     ) / schedule.output_every
-    for field in filter(None, (run.wind, run.current, run.ice)):
+    for field in filter(None, (run.wind, run.current, run.ice, run._level)):
         fields_a_cycle = (field.seconds.size - 1) * schedule.cycle_s / max(field.seconds[-1], 1)
         each += (100 if field is run.current else 30) * grid.sea.size * min(
             fields_a_cycle, 2 * steps
         ) + 50 * steps
+    each += 40 * grid.n_points * bool(run.ice or run._level)
     if run.boundary and run.boundary.seconds.size > 1:
         fields_a_cycle = schedule.cycle_s / np.diff(run.boundary.seconds).mean()
         each += 24 * n_bins * run.boundary.points.size * fields_a_cycle
     size = max(int(min(_STRETCH_WORK / (max(grid.n_points, 8) * n_bins * steps), _STRETCH_BYTES / each)), 1)
-    size = 1 if run._level else size  # the kernel holds the depth for a whole stretch
     for first in range(run.done, schedule.n_cycles, size):
         yield np.arange(first, min(first + size, schedule.n_cycles))
 
@@ -270,9 +270,9 @@ def _standing_start(run: Run) -> Stretch:
 
 
 def _with_water_and_rim(run: Run, stretch: Stretch, ends_s: NDArray) -> Stretch:
-    """The rim as it is at the end of each propagation step, and the depth at the end of the last."""
+    """The rim as it is at the end of each propagation step, and the depth and ice at the end of each cycle."""
     if run.water:
-        stretch = stretch._replace(depth=run.water.at(ends_s[-1, -1] - run.wind.hold * 1e-3))
+        stretch = stretch._replace(depth=run.water.at(ends_s[:, -1] - run.wind.hold * 1e-3))
     if run.boundary:
         rim, position = run.boundary.around(ends_s)
         stretch = stretch._replace(rim=rim, rim_position=position)

@@ -29,6 +29,15 @@ def _scale_row(spectrum: LaneArray, m: int, factor: Lanes) -> None:
 
 
 @piece
+def keep_where(spectrum: LaneArray, kept: Lanes) -> None:
+    """Empty the lanes in which `kept` is 0, and leave those in which it is 1."""
+    if anywhere(kept < 1):
+        for m in range(len(spectrum)):
+            for k in range(spectrum.shape[1]):
+                spectrum[m, k] *= kept
+
+
+@piece
 def rub(tables: Tables, spectrum: LaneArray) -> None:
     """Bottom friction alone, for one source step."""
     for m in range(len(spectrum)):

@@ -3,8 +3,6 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from wavelib.checks import Floats
-from wavelib.spectral._bed import Bed, over_sinh
 from wavelib.spectral.bins import Bins
 from wavelib.spectral.constants import G
 
@@ -15,18 +13,10 @@ WAVENUMBER, SLOWNESS, LOG_HEIGHT, ROOT, FRICTION, RATIO, SPEED, BENDING, EXCESS,
 DEPTH, WET, SLOPE_X, SLOPE_Y, TURNS = range(5)
 
 
-def rows(
-    bins: Bins, bed: Bed, bottom_friction: float, step_s: float, split: tuple[Floats, Floats] | None = None
-) -> tuple[NDArray, NDArray]:
-    """The items on (frequency, item, point) and on (item, point). `split` is of the refraction."""
-    bending, turns = split or (bed.bending, 0 * bed.depth)
-    k, slowness = bed.wavenumber, bed.wavenumber / bins.omega
+def deep(bins: Bins) -> tuple[NDArray, NDArray]:
+    """The items of deep water, on (frequency, item) and on (item). `_flooding` sets those of finite depth."""
+    k, slowness, none = bins.omega**2 / G, bins.omega / G, 0 * bins.f
     root = bins.df / np.sqrt(k)
-    root[:, -1] += np.sqrt(G) / (10 * np.pi)
-    friction = 2 * bottom_friction / G * k * over_sinh(k, bed.depth)
-    # In deep water these vanish as exp(−2kd), and products of such numbers would be denormal, which is slow.
-    friction, bending, excess = (x * (x > 1e-10) for x in (friction, bending, bed.bending - bending))
-    waves = [k, slowness, np.log(G * slowness**2), root * bins.dtheta, friction, bed.speed_ratio(bins)]
-    waves += [bed.speed, bending, excess, *bed.faces]
-    cell = [bed.depth, bed.wet, *(bed.slope * step_s), turns]
-    return np.array(waves, np.float32).transpose(2, 0, 1), np.array(cell, np.float32)
+    root[-1] += np.sqrt(G) / (10 * np.pi)
+    waves = [k, slowness, np.log(G * slowness**2), root * bins.dtheta, none, none + 0.5, bins.group_speed]
+    return np.array([*waves, none, none, *[bins.group_speed] * 4]).T, np.array([1e6, 1, 0, 0, 0])

@@ -1,9 +1,10 @@
 """The kernel's time loop, and how threads share it.
 
 A *cycle* is one or more propagation steps followed by the source steps that span them. Each propagation
-step is a *phase*, cut into *tasks* of a few blocks. Every thread takes the next free task, waits until
-the phase before is complete, and does it. No result depends on which thread that was. The threads are
-Python's own, so the model works after a fork and inside other thread pools, which OpenMP does not.
+step is a *phase*, and so is a change of depth before a cycle. A phase is cut into *tasks* of a few blocks.
+Every thread takes the next free task, waits until the phase before is complete, and does it. No result
+depends on which thread that was. The threads are Python's own, so the model works after a fork and inside
+other thread pools, which OpenMP does not.
 """
 
 import hashlib
@@ -16,10 +17,10 @@ from numba.core import types
 from numpy.typing import NDArray
 
 from wavelib import _jit
-from wavelib.spectral.kernel import _bottom, transport
+from wavelib.spectral.kernel import _bottom, _flooding, transport
 from wavelib.spectral.kernel._water import WET
 from wavelib.spectral.kernel.integrals import integrate
-from wavelib.spectral.kernel.lanes import OPTIONS, anywhere, intrinsic, piece, view
+from wavelib.spectral.kernel.lanes import OPTIONS, intrinsic, piece, view
 from wavelib.spectral.kernel.step import Scratch, source_step
 from wavelib.spectral.kernel.tables import Mesh, Tables
 from wavelib.spectral.kernel.wind import wind_at
@@ -57,6 +58,7 @@ class Job(NamedTuple):
     rim_lane: Any = None  # (rim point)
     first_rim: Any = None  # (block + 1)
     open_water: Any = None  # (cycle, block): 0 under ice, otherwise 1; no cycles without ice
+    depth: Any = None  # (cycle, block), m: for every cycle, for the first if it is steady, or for none
 
 
 def _counter(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -114,12 +116,23 @@ def _impose(tables: Tables, job: Job, position: float, block: int, floats: Vecto
 def _advance_block(tables: Tables, mesh: Mesh, job: Job, phase: int, block: int, work: Scratch) -> None:
     """Propagate a block. In the last phase of a cycle, also do its source steps and output."""
     n_moves, spectra, stress = job.flow_position.shape[1], view(job.spectra), view(job.stress)
-    cycle, move = divmod(phase, max(n_moves, 1))
+    cycle, move = divmod(phase, max(n_moves, 1) + 1)
+    if cycle < len(job.depth):
+        move -= 1  # the first phase of this cycle sets the depth
+    else:
+        cycle, move = divmod(phase - len(job.depth), max(n_moves, 1))
     if len(job.waves):
         shared = tables.frequency, tables.direction, tables.centre, tables.turn, tables.scalar
         tables = Tables(*shared, job.waves[block], job.cell[block])
-    half = (job.live + phase + 1) % 2 if n_moves else job.live
+    half = (job.live + cycle * n_moves + move + 1) % 2 if n_moves else job.live
     spectrum, last = spectra[half, block + 1], move + 1 >= n_moves
+    if move < 0:
+        _flooding.set_own(tables, view(job.depth)[cycle, block])
+        _bottom.keep_where(spectrum, view(tables.cell)[WET])
+        return
+    if move == 0 and cycle < len(job.depth):
+        depths, still = view(job.depth)[cycle], len(job.flow) == 0
+        _flooding.set_shared(tables, mesh, block, depths, view(job.waves), still, work.rows[0])
     if n_moves:
         if len(job.flow):
             transport.flow_at(view(job.flow), job.flow_position[cycle, move], block, work.rows[0])
@@ -138,10 +151,9 @@ def _advance_block(tables: Tables, mesh: Mesh, job: Job, phase: int, block: int,
             _bottom.break_waves(tables, spectrum, work.rows[3])
     if len(job.rim):
         _impose(tables, job, job.rim_position[cycle, move], block, job.spectra[half, block + 1])
-    if len(job.open_water) and anywhere(view(job.open_water)[cycle, block] < 1):
+    if len(job.open_water):
         stress[block] *= view(job.open_water)[cycle, block]
-        for m in range(len(spectrum)):
-            _bottom._scale_row(spectrum, m, view(job.open_water)[cycle, block])
+        _bottom.keep_where(spectrum, view(job.open_water)[cycle, block])
     if last and job.output[cycle] >= 0:
         _record(tables, job, job.output[cycle], block, spectrum, work)
 
@@ -155,7 +167,7 @@ def _compile(fingerprint: str) -> Callable[..., int]:
         work = Scratch(view(arrays.terms), view(arrays.rows), view(arrays.ring))
         n_blocks = len(job.stress)
         per_phase = (n_blocks + job.task_size - 1) // job.task_size
-        n_tasks = per_phase * len(job.output) * max(job.flow_position.shape[1], 1)
+        n_tasks = per_phase * (len(job.output) * max(job.flow_position.shape[1], 1) + len(job.depth))
         if task == FINISHED:
             task = _count(job.counters, TAKEN)
         while task < n_tasks:

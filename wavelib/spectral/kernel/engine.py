@@ -10,17 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wavelib.checks import Floats
-from wavelib.spectral._bed import make_bed
 from wavelib.spectral._physics import Physics
 from wavelib.spectral.bins import Bins
 from wavelib.spectral.grid import Grid, Indices
-from wavelib.spectral.kernel import _water, driver, lanes
+from wavelib.spectral.kernel import driver, lanes
 from wavelib.spectral.kernel.lanes import WIDTH
 from wavelib.spectral.kernel.step import Scratch
 from wavelib.spectral.kernel.tables import RING_SIZE, count_blocks, make_mesh, make_tables, pack
 from wavelib.spectral.kernel.transport import FLOW_SIZE
 from wavelib.spectral.parameters import Integrals
-from wavelib.spectral.propagation import _split_refraction, flow
+from wavelib.spectral.propagation import flow
 
 _BLOCKS_A_THREAD = 4  # with fewer, threads would mostly wait for each other
 
@@ -42,7 +41,7 @@ class Stretch(NamedTuple):
     current_position: Floats  # (cycle, propagation step)
     has_output: NDArray[np.bool_]  # (cycle)
     output_position: Floats  # (output)
-    depth: Floats | None = None  # (point): of the water; None is deep
+    depth: Floats | None = None  # (cycle, point), or (point) if it is steady; None is deep
     rim: NDArray | None = None  # (field, rim point, frequency, direction)
     rim_position: Floats | None = None  # (cycle, propagation step)
     open_water: NDArray[np.bool_] | None = None  # (cycle, point): False under ice
@@ -85,12 +84,10 @@ class Engine:
         source_step_s, self._propagation_step_s = steps_s
         n_blocks = count_blocks(grid.n_points)
         self._grid, self._seeding, self._shape = grid, seeding, (bins.n_freq, bins.n_dir)
-        self._bins, self._physics = bins, physics or Physics()
-        breaking_s = min(steps_s) * self._physics.breaks
+        breaking_s = min(steps_s) * (physics or Physics()).breaks
         self._tables = make_tables(bins, source_step_s, physics, breaking_s)
         self._mesh = make_mesh(grid, self._propagation_step_s)
         self._waves, self._cell = (lanes.zeros(0, *table.shape[:-1]) for table in self._tables[-2:])
-        self._flooded: tuple[Floats | None, bool] = None, True
         self._rim = np.empty(0, np.intp) if rim is None else rim
         self._summed, self._copied = _select(summed, n_blocks), _select(copied, n_blocks)
         self._spectra, self._live = lanes.zeros(2, n_blocks + 2, *self._shape), 0
@@ -110,8 +107,10 @@ class Engine:
     def advance(self, stretch: Stretch) -> tuple[Integrals, NDArray[np.float32]]:
         """Run the cycles. Returns integrals on (output, point) and spectra on (output, point, f, θ)."""
         n_outputs = stretch.output_position.size
-        if stretch.depth is not None:
-            self._flood(stretch.depth, still=not len(stretch.current))
+        if stretch.depth is not None and not len(self._waves):
+            self._waves, self._cell = (
+                lanes.zeros(len(self._stress), *part.shape[:-1]) for part in self._tables[-2:]
+            )
         rim = np.empty((0, 0, *self._shape)) if stretch.rim is None else stretch.rim
         job = driver.Job(
             spectra=self._spectra,
@@ -137,6 +136,7 @@ class Engine:
             rim_lane=self._rim % WIDTH,
             first_rim=np.searchsorted(self._rim, WIDTH * np.arange(len(self._stress) + 1)),
             open_water=lanes.zeros(0, 0) if stretch.open_water is None else pack(stretch.open_water),
+            depth=lanes.zeros(0, 0) if stretch.depth is None else pack(np.atleast_2d(stretch.depth)),
         )
         # The calling thread only waits, so Ctrl-C cannot leave a task half done for the others to wait on.
         with ThreadPoolExecutor(len(self._scratch)) as pool:
@@ -149,23 +149,6 @@ class Engine:
             Integrals(*integrals.take(self._summed.place, axis=-1).swapaxes(0, 1)),
             job.copies[:, column, ..., lane].swapaxes(0, 1),
         )
-
-    def _flood(self, depth: Floats, still: bool) -> None:
-        """Put so much water over the sea points, and empty those that it leaves dry."""
-        if depth is self._flooded[0] and still == self._flooded[1]:
-            return
-        self._flooded = depth, still
-        bins, grid, step_s, n_blocks = self._bins, self._grid, self._propagation_step_s, len(self._stress)
-        bed = make_bed(bins, grid, depth, self._physics.refraction)
-        split = _split_refraction(bins, grid, bed, step_s, still)
-        if not len(self._waves):
-            self._waves, self._cell = (lanes.zeros(n_blocks, *part.shape[:-1]) for part in self._tables[-2:])
-        filled = np.minimum(np.arange(n_blocks * WIDTH), grid.n_points - 1)  # spare lanes need a depth too
-        rows = _water.rows(bins, bed, self._physics.bottom_friction, step_s, split)
-        for table, part in zip((self._waves, self._cell), rows, strict=True):
-            table[:] = np.moveaxis(part[..., filled].reshape(*part.shape[:-1], n_blocks, WIDTH), -2, 0)
-        block, lane = np.divmod(np.flatnonzero(bed.wet == 0), WIDTH)
-        self._spectra[self._live, block + 1, ..., lane] = 0
 
     def _work(self, job: driver.Job, scratch: Scratch) -> None:
         task = driver.FINISHED

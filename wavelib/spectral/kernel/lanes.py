@@ -1,7 +1,7 @@
 """`Lanes`: a Numba type of `WIDTH` single-precision floats, with ordinary arithmetic.
 
 It is LLVM's generic vector type, which becomes one AVX register, two SSE or NEON registers, or plain
-floats, as the processor allows. Only `_permuted` names instructions, and it has a form for any processor.
+floats, as the processor allows. Only the permutations name instructions, and they have a form for any processor.
 """
 
 import math
@@ -145,21 +145,34 @@ def anywhere(typing: Any, mask: Any) -> Any:
     return types.boolean(mask), _lowering(lambda b, x: _call(b, name, ir.IntType(1), x))
 
 
+def _permute(b: Any, value: Any, order: Any) -> Any:
+    if "+avx2" in _FEATURES:
+        name = "llvm.x86.avx512.permvar.sf.512" if WIDTH == 16 else "llvm.x86.avx2.permps"
+        return _call(b, name, _FLOATS, value, order)
+    result, order = _FLOATS(None), b.and_(order, _INTEGERS([WIDTH - 1] * WIDTH))
+    for lane in map(ir.IntType(32), range(WIDTH)):
+        result = b.insert_element(result, b.extract_element(value, b.extract_element(order, lane)), lane)
+    return result
+
+
 @intrinsic
 def _permuted(typing: Any, value: Any, order: Any) -> Any:
-    """Lane i shows the lane of `value` whose number is in the bits of lane i of `order`."""
+    """Lane i shows the lane of `value` whose number is in the lowest bits of lane i of `order`."""
+    return _lanes(value, order), _lowering(lambda b, x, i: _permute(b, x, b.bitcast(i, _INTEGERS)))
 
-    def emit(b: Any, value: Any, order: Any) -> Any:
+
+@intrinsic
+def _permuted_pair(typing: Any, first: Any, second: Any, order: Any) -> Any:
+    """As `_permuted`, from two vectors. The lanes of `second` are numbered from `WIDTH` up."""
+
+    def emit(b: Any, first: Any, second: Any, order: Any) -> Any:
         order = b.bitcast(order, _INTEGERS)
-        if "+avx2" in _FEATURES:
-            name = "llvm.x86.avx512.permvar.sf.512" if WIDTH == 16 else "llvm.x86.avx2.permps"
-            return _call(b, name, _FLOATS, value, order)
-        result = _FLOATS(None)
-        for lane in map(ir.IntType(32), range(WIDTH)):
-            result = b.insert_element(result, b.extract_element(value, b.extract_element(order, lane)), lane)
-        return result
+        if WIDTH == 16:
+            return _call(b, "llvm.x86.avx512.vpermi2var.ps.512", _FLOATS, first, order, second)
+        in_first = b.icmp_signed("<", order, _INTEGERS([WIDTH] * WIDTH))
+        return b.select(in_first, _permute(b, first, order), _permute(b, second, order))
 
-    return _lanes(value, order), _lowering(emit)
+    return _lanes(first, second, order), _lowering(emit)
 
 
 @intrinsic

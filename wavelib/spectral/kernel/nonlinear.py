@@ -26,18 +26,16 @@ def _between(rows: tuple[LaneArray, LaneArray], offset: int, first: float, secon
 
 
 @piece
-def _quadruplet(
-    centre: tuple[Lanes, ...], a: Lanes, b: Lanes, ring: LaneArray, at: int
-) -> tuple[Lanes, Lanes]:
-    """Put the exchange Q and its slopes into the ring. Returns Q, and the centre's share of the diagonal."""
-    density, weight, square, twice = centre
-    both = a * b
-    cross = density * (a + b) - both
-    exchange = weight * (cross - both)
-    ring[at + _EXCHANGE] = exchange
-    ring[at + _HIGH_SLOPE] = square - twice * b
-    ring[at + _LOW_SLOPE] = square - twice * a
-    return exchange, cross
+def _quadruplet(square: Lanes, twice: Lanes, a: Lanes, b: Lanes, ring: LaneArray, at: int) -> Lanes:
+    """Put the exchange Q and its slopes into the ring, and return Q. `square` is A F² and `twice` is 2 A F."""
+    high_slope = square - twice * b
+    exchange = a * high_slope + square * b
+    ring[at + _EXCHANGE], ring[at + _HIGH_SLOPE], ring[at + _LOW_SLOPE] = (
+        exchange,
+        high_slope,
+        square - twice * a,
+    )
+    return exchange
 
 
 @piece
@@ -67,17 +65,17 @@ def _interact(
     for k in range(n_dir):
         turn, density = tables.turn[k], row[k] * scale
         weight = density * strength
-        own = density, weight, weight * density, weight + weight
+        square, twice = weight * density, weight + weight
         last_high, high = high, _between(above, turn.high[0], 1.0, a1)
         last_low, low = low, _between(below, turn.low[0], b0, b1)
         a, b = last_high + high_ratio * high, last_low + low_ratio * low
-        paid, slope = _quadruplet(own, a, b, out, k * RING_SIZE)
+        paid, total, product = _quadruplet(square, twice, a, b, out, k * RING_SIZE), a + b, a * b
         last_high, high_mirror = high_mirror, _between(above, turn.high[1], 1.0, a1)
         last_low, low_mirror = low_mirror, _between(below, turn.low[1], b0, b1)
         a, b = high_mirror + high_ratio * last_high, low_mirror + low_ratio * last_low
-        more, steeper = _quadruplet(own, a, b, out, k * RING_SIZE + 1)
+        more = _quadruplet(square, twice, a, b, out, k * RING_SIZE + 1)
         transfer[k] -= loss * (paid + more)
-        diagonal[k] -= steepening * (slope + steeper)
+        diagonal[k] -= steepening * (density * (total + (a + b)) - (product + a * b))
 
 
 @piece

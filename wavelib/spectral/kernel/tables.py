@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from wavelib.spectral import constants as c
-from wavelib.spectral._bed import deep_water
 from wavelib.spectral._physics import BIDLOT, LATER_LIMITER, TUNINGS, Physics
 from wavelib.spectral.bins import Bins
 from wavelib.spectral.grid import OUTWARD, Grid
@@ -41,6 +40,8 @@ class Mesh(NamedTuple):
     links: NDArray[np.intp]  # (link, 2): side, block
     link_openness: NDArray[np.float32]  # (link): zero in the lanes that the link does not serve
     link_lanes: Any = None  # (link): the lane that each lane reads, an integer in the bits of a float
+    own_share: Any = None  # (side, block): the weight of the cell's own group speed in that through the side
+    central: Any = None  # (side, block): the step over twice the spacing, for central differences
 
 
 def _table(**columns: ArrayLike) -> Table:
@@ -65,6 +66,7 @@ def make_tables(
         omega=bins.omega,
         slowness=bins.omega / c.G,
         width=bins.df * bins.dtheta,
+        momentum=np.float32(bins.omega) * np.float32(bins.df * bins.dtheta),
         m0=bins.moment_weights(0),
         m_1=bins.moment_weights(-1),
         m1=bins.moment_weights(1),
@@ -100,10 +102,11 @@ def make_tables(
         quadratic_share=tuning.quadratic_share,
         implicitness=tuning.implicitness,
         bottom_only=physics.bottom_only,
+        friction=2 * physics.bottom_friction / c.G,
+        refraction=float(physics.refraction),
         breaking_s=float(breaking_s),
     )
-    rows = _water.rows(bins, deep_water(bins), 0.0, 0.0)
-    waves, cell = (pack(np.repeat(part, WIDTH, axis=-1))[..., 0, :] for part in rows)
+    waves, cell = (pack(np.repeat(part[..., None], WIDTH, axis=-1))[..., 0, :] for part in _water.deep(bins))
     return Tables(frequency, direction, _centres(bins), turn, scalar, waves, cell)
 
 
@@ -183,5 +186,9 @@ def make_mesh(grid: Grid, step_s: float) -> Mesh:
     link_openness, link_lanes = lanes.zeros(len(links)), lanes.zeros(len(links))
     link_openness[place[link], lane] = grid.openness[side, point] * step_s
     link_lanes.view(np.int32)[place[link], lane] = neighbour % WIDTH
+    second = rank[link] == 1  # the first link of a side also holds the order of the second
+    link_lanes.view(np.int32)[place[link][second] - 1, lane[second]] = neighbour[second] % WIDTH + WIDTH
     openness, curvature = pack(grid.openness * step_s), pack(grid.curvature * step_s)
-    return Mesh(openness, curvature, first_link, links, link_openness, link_lanes)
+    own_share = pack(0.5 / np.where(grid.openness > 0, grid.openness * grid.spacing, 1))
+    central = pack(step_s / (2 * grid.spacing))
+    return Mesh(openness, curvature, first_link, links, link_openness, link_lanes, own_share, central)

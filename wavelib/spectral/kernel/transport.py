@@ -22,6 +22,7 @@ from wavelib.spectral.kernel.lanes import (
     LaneArray,
     Lanes,
     _permuted,
+    _permuted_pair,
     _pointer,
     _prefetch,
     anywhere,
@@ -53,49 +54,71 @@ def _onward(direction: Table, by_sine: Lanes, by_cosine: Lanes, here: Lanes, aft
 
 
 @piece
+def _side(mesh: Mesh, old: LaneArray, block: int, side: int) -> tuple:
+    """The two blocks beyond a side, the order of their lanes, and the openness inward and outward."""
+    first, order, opening = _link(mesh, old, mesh.first_link[block] + 2 * side)
+    second, _, more = _link(mesh, old, mesh.first_link[block] + 2 * side + 1)
+    return first, second, order, opening + more, view(mesh.openness)[side, block]
+
+
+@piece
+def _quarter(tables: Tables, quarter: int, sides: tuple, row: tuple, kept: Lanes) -> Lanes:
+    """Move one frequency in one quarter of the compass, where all waves come in through the same two sides.
+
+    `kept` is the first direction with what has turned into it. Returns the same for the next quarter.
+    """
+    source, target, ahead, start, items, by_sine, by_cosine = row
+    x_in, x_out = (WEST, EAST) if quarter < 2 else (EAST, WEST)
+    y_in, y_out = (NORTH, SOUTH) if 0 < quarter < 3 else (SOUTH, NORTH)
+    x0, x1, x_order, x_open, _ = sides[x_in]
+    y0, y1, y_order, y_open, _ = sides[y_in]
+    x_entering, x_leaving = x_open * items[FACE + x_in], sides[x_out][4] * items[FACE + x_out]
+    y_entering, y_leaving = y_open * items[FACE + y_in], sides[y_out][4] * items[FACE + y_out]
+    first, end = tables.scalar[0].quarters[quarter], tables.scalar[0].quarters[quarter + 1]
+    here = source[start + first]
+    for k in range(np.uintp(first), np.uintp(end)):
+        direction, at = tables.direction[k], start + np.intp(k)
+        # The loop is quicker than the memory, so it asks for what the next block will be the first to touch.
+        _prefetch(ahead[0], at)
+        _prefetch(ahead[1], at)
+        after = source[start + direction.after]
+        rate = by_sine * direction.turning - by_cosine * direction.turning_cosine
+        turning = where(rate > 0, here, after)
+        x = x_entering * _permuted_pair(x0[at], x1[at], x_order) - x_leaving * here
+        y = y_entering * _permuted_pair(y0[at], y1[at], y_order) - y_leaving * here
+        target[at] = kept - rate * turning + x * direction.outward[x_out] + y * direction.outward[y_out]
+        here, kept = after, after + rate * turning
+    return kept
+
+
+@piece
 def in_still_water(tables: Tables, mesh: Mesh, old: LaneArray, block: int, new: LaneArray) -> None:
-    """Without a current, all waves in a quarter of the compass come in through the same two sides."""
-    own, waves, cell, openness = old[block + 1], view(tables.waves), view(tables.cell), view(mesh.openness)
+    """Without a current, the upwind sides depend on the direction alone."""
+    own, waves, cell = old[block + 1], view(tables.waves), view(tables.cell)
     curvature, first_link, n_dir = view(mesh.curvature)[block], mesh.first_link[block], own.shape[1]
     source, target, furthest = _pointer(own, 0), _pointer(new, 0), block
     for link in range(first_link, first_link + 8):
         furthest = max(furthest, mesh.links[link, 1])
-    # The loop is quicker than the memory, so it asks for what the next block will be the first to touch.
-    next_source, next_target = _pointer(old, (furthest + 2) * own.size), _pointer(new, own.size)
-    for quarter in range(4):
-        first, end = tables.scalar[0].quarters[quarter], tables.scalar[0].quarters[quarter + 1]
-        x_in, x_out = (WEST, EAST) if quarter < 2 else (EAST, WEST)
-        y_in, y_out = (NORTH, SOUTH) if 0 < quarter < 3 else (SOUTH, NORTH)
-        x0, x0_lanes, x0_open = _link(mesh, old, first_link + 2 * x_in)
-        x1, x1_lanes, x1_open = _link(mesh, old, first_link + 2 * x_in + 1)
-        y0, y0_lanes, y0_open = _link(mesh, old, first_link + 2 * y_in)
-        y1, y1_lanes, y1_open = _link(mesh, old, first_link + 2 * y_in + 1)
-        x_open, y_open, slope_x, slope_y = (
-            openness[x_out, block],
-            openness[y_out, block],
-            cell[SLOPE_X],
-            cell[SLOPE_Y],
+    ahead = _pointer(old, (furthest + 2) * own.size), _pointer(new, own.size)
+    sides = (
+        _side(mesh, old, block, EAST),
+        _side(mesh, old, block, WEST),
+        _side(mesh, old, block, NORTH),
+        _side(mesh, old, block, SOUTH),
+    )
+    for m in range(len(own)):
+        start, items = m * n_dir, _pointer(waves, m * waves.shape[1])
+        for item in range(SPEED, FACE + 4):
+            _prefetch(items, waves.size + item)
+        by_sine, by_cosine = (
+            items[SPEED] * curvature + items[BENDING] * cell[SLOPE_Y],
+            items[BENDING] * cell[SLOPE_X],
         )
-        before, fetched = tables.direction[first].before, first * len(own)
-        for m in range(len(own)):
-            row, items = m * n_dir, _pointer(waves, m * waves.shape[1])
-            x_speed, y_speed = items[FACE + x_in], items[FACE + y_in]
-            x_leaving, y_leaving = x_open * items[FACE + x_out], y_open * items[FACE + y_out]
-            by_sine, by_cosine = items[SPEED] * curvature + items[BENDING] * slope_y, items[BENDING] * slope_x
-            here = source[row + first]
-            turned_in = _onward(tables.direction[before], by_sine, by_cosine, source[row + before], here)
-            for k in range(np.uintp(first), np.uintp(end)):
-                direction, at = tables.direction[k], row + np.intp(k)
-                _prefetch(next_source, fetched)
-                _prefetch(next_target, fetched)
-                after = source[row + direction.after]
-                turned_out = _onward(direction, by_sine, by_cosine, here, after)
-                x = x0_open * _permuted(x0[at], x0_lanes) + x1_open * _permuted(x1[at], x1_lanes)
-                y = y0_open * _permuted(y0[at], y0_lanes) + y1_open * _permuted(y1[at], y1_lanes)
-                total = here + (turned_in - turned_out)
-                total += (x_speed * x - x_leaving * here) * direction.outward[x_out]
-                target[at] = total + (y_speed * y - y_leaving * here) * direction.outward[y_out]
-                here, turned_in, fetched = after, turned_out, fetched + 1
+        last, here = source[start + n_dir - 1], source[start]
+        kept = here + _onward(tables.direction[n_dir - 1], by_sine, by_cosine, last, here)
+        row = source, target, ahead, start, items, by_sine, by_cosine
+        kept = _quarter(tables, 1, sides, row, _quarter(tables, 0, sides, row, kept))
+        _quarter(tables, 3, sides, row, _quarter(tables, 2, sides, row, kept))
 
     for link in range(first_link + 8, mesh.first_link[block + 1]):
         side = mesh.links[link, 0]

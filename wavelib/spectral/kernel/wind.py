@@ -10,6 +10,7 @@ from wavelib.spectral.kernel._water import LOG_HEIGHT, SLOWNESS
 from wavelib.spectral.kernel.lanes import (
     LaneArray,
     Lanes,
+    _pointer,
     anywhere,
     exp,
     log,
@@ -122,7 +123,8 @@ def wind_input(
     """
     frequency, n_freq, waves = tables.frequency, len(tables.frequency), view(tables.waves)
     log_roughness = _LOG_HEIGHT - c.KARMAN * wind.speed / ustar
-    log_height, critical, strength = rows[0], rows[1], rows[2]
+    log_height, critical, strength = _pointer(rows, 0), _pointer(rows, n_freq), _pointer(rows, 2 * n_freq)
+    n_dir, density = spectrum.shape[1], _pointer(spectrum, 0)
     first = n_freq
     for m in range(n_freq):
         x = ustar * waves[m, SLOWNESS] + c.WAVE_AGE_SHIFT
@@ -141,14 +143,15 @@ def wind_input(
         square = where(cosine > c.MIN_COSINE, cosine * cosine, 0)
         secant = 1 / maximum(cosine, c.MIN_COSINE)
         momentum = splat(0)
-        for m in range(first, n_freq):
+        for m in range(np.uintp(first), np.uintp(n_freq)):
             log_mu = log_height[m] + critical[m] * secant
             if anywhere(log_mu < 0):
                 rate = _miles(log_mu) * (strength[m] * square)
-                momentum += rate * (spectrum[m, k] * (frequency[m].omega * frequency[m].width))
+                at = np.intp(m) * n_dir
+                momentum += rate * (density[at + k] * frequency[m].momentum)
                 if terms is not None:
-                    terms[m, 0, k] += rate * spectrum[m, k]
-                    terms[m, 1, k] += rate
+                    _pointer(terms, 2 * at)[k] += rate * density[at + k]
+                    _pointer(terms, 2 * at + n_dir)[k] += rate
         east += momentum * direction.sine
         north += momentum * direction.cosine
         along += spectrum[n_freq - 1, k] * square * cosine
