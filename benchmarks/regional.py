@@ -19,7 +19,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from wavelib import DataWarning, io, regional, skill, spectral
+from wavelib import DataWarning, extremes, io, regional, skill, spectral
 
 DATA = Path(os.environ.get("WAVELIB_DATA", ""), "hindcast")
 DECEMBER, TWO_YEARS = DATA / "north-sea-2013-12", DATA / "north-sea-2022-2023"
@@ -124,9 +124,28 @@ def at_stations(**options: object) -> tuple[xr.Dataset, xr.Dataset]:
     return regional.hindcast(spread_winds(), sites, progress=False, **options), buoys
 
 
+def uncorrected_error(result: xr.Dataset, buoys: xr.Dataset) -> pd.DataFrame:
+    """The RMS of ln(modelled / measured) over storm peaks. That of 2022 is the error of an uncorrected hindcast."""
+    rows = []
+    for name, flags in result["flags"].to_series().items():
+        for year in ("2022", "2023"):
+            measured = utc(buoys["hs"].sel(station=name))["2022-01-03":][year].dropna()
+            if len(measured):
+                storms = extremes.find_storms(measured, measured.quantile(0.95))
+                modelled = skill.near_peaks(storms, utc(result["hs"].sel(site=name)).to_frame())["hs"]
+                place = "coastal" if "site_near_coast" in flags else "offshore"
+                rows += [(place, year, name, error) for error in np.log(modelled / storms)]
+    groups = pd.DataFrame(rows, columns=["place", "year", "station", "error"]).groupby(["place", "year"])
+    rms = groups["error"].agg(lambda errors: np.sqrt((errors**2).mean()))
+    return groups.agg(
+        stations=("station", "nunique"), storms=("error", "size"), mean=("error", "mean")
+    ).assign(rms=rms)
+
+
 def stations(folder: str | None = None) -> pd.DataFrame:
     """2023 at seven Dutch stations, corrected on 2022, against the operational SWAN model on the same hours."""
     (result, buoys), swan = at_stations(folder=folder), xr.load_dataset(TWO_YEARS / "swan-points.nc")["hs"]
+    print(uncorrected_error(result, buoys).round(3))
     pairs, rows = {}, {}
     for name, point in SWAN.items():
         measured = utc(buoys["hs"].sel(station=name))
@@ -152,11 +171,11 @@ def stations(folder: str | None = None) -> pd.DataFrame:
 
 
 def memory() -> pd.DataFrame:
-    """The peak memory of a whole process, on synthetic monthly files of 41 by 41 winds and a model of 7 by 7 cells."""
+    """The peak memory of a Linux process, on synthetic monthly files of 41 by 41 winds and a model of 150 km cells."""
     code = (
-        "import resource, sys, warnings; from wavelib import regional; warnings.simplefilter('ignore'); "
+        "import sys, warnings; from wavelib import regional; warnings.simplefilter('ignore'); "
         "regional.hindcast(sys.argv[1], {'A': (-25, 45)}, cell_km=150, n_dir=12, progress=False); "
-        "print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)"
+        "print(int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]) / 1024)"
     )
     axes = {"latitude": np.linspace(50, 40, 41), "longitude": np.linspace(330, 340, 41)}
     with tempfile.TemporaryDirectory() as folder:

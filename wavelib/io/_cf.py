@@ -47,13 +47,19 @@ def on_axes(data: "xr.Dataset", file: str) -> "xr.Dataset":
             )
         data = _as_axis(data, name, axis)
     if times := time_names(data):
-        data = _as_axis(data, times[0], "time").sortby("time")
+        data = _as_axis(data, times[0], "time")
     data = data.squeeze([d for d in data.dims if d not in ("time", *_AXES) and data.sizes[d] == 1], drop=True)
     lon = (data["lon"].to_numpy().astype(float) + 180) % 360 - 180
     if len(lon) > 1 and np.diff(np.unique(lon % 360)).max() < np.diff(np.unique(lon)).max() - 1e-3:
         lon = lon % 360
-    data = data.assign_coords(lon=lon, lat=data["lat"].astype(float)).drop_duplicates("lon")
-    return data.sortby(["lat", "lon"]).transpose("time", "lat", "lon", ..., missing_dims="ignore")
+    data = data.assign_coords(lon=lon, lat=data["lat"].astype(float))
+    data = data if data.indexes["lon"].is_unique else data.drop_duplicates("lon")
+    # Sorting copies every field, which a hindcast of decades would notice.
+    for axis in ("time", "lat", "lon") if times else ("lat", "lon"):
+        if not (index := data.indexes[axis]).is_monotonic_increasing:
+            falling = index.is_monotonic_decreasing and index.is_unique
+            data = data.isel({axis: slice(None, None, -1)}) if falling else data.sortby(axis)
+    return data.transpose("time", "lat", "lon", ..., missing_dims="ignore")
 
 
 def _as_axis(data: "xr.Dataset", name: str, axis: str) -> "xr.Dataset":
