@@ -71,7 +71,7 @@ def test_a_folder_of_another_run_is_rejected_and_left_unchanged(era5, run, tmp_p
     other["u10"][30, 4, 6] += 0.1
     changes = {
         "winds": {"winds": other},
-        "n_dir": {"n_dir": 16},
+        "n_dir .*12": {"n_dir": 16},
         "grid": {"depth": 30},
         "sites": {"sites": {"A": (-26, 46)}},
     }
@@ -83,6 +83,8 @@ def test_a_folder_of_another_run_is_rejected_and_left_unchanged(era5, run, tmp_p
 
     (path,) = tmp_path.glob("progress-*.nc")
     saved = _netcdf.load_dataset(path)
+    saved.assign_attrs(wavelib_version="0.1.9").to_netcdf(path)
+    assert "version_changed" in run(winds, folder=tmp_path)["flags"].item()
     spoilt = {
         "format_version": saved.assign_attrs(format_version=2),
         "file_damaged": saved.assign(records=saved.records + 1),

@@ -61,8 +61,8 @@ def hindcast(
         ``{name: (lon, lat)}`` in degrees. A third number is the site's depth in metres, which is compared with
         the depth of its model cell.
     edge_waves : path, pattern, list of paths or xarray.Dataset, optional
-        The waves that enter at the open edges: ERA5's ``swh``, ``pp1d`` or ``mwp``, and ``mwd``. The grid is cut
-        to the area that they share with the winds. By default no waves enter.
+        The waves that enter at the open edges: ERA5's ``swh``, ``pp1d`` or ``mwp``, and ``mwd``. If the sites lie
+        inside their area, the grid is cut to the part that they share with the winds. By default no waves enter.
     spin_up_h : float, default 48
         The hours at the start that are left out of the result, while the sea builds up.
     depth : path, float or xarray.Dataset, optional
@@ -150,11 +150,10 @@ def hindcast(
 
     years, store = _years.split(hours, spin_up, len(places)), None
     if folder is not None:
-        identity = settings | {"wavelib version": __version__, "edge_waves": edges is not None}
-        identity["the grid"] = _years.digest(
-            domain.grid["lon"], domain.grid["lat"], domain.grid["depth"].fillna(0)
-        )
-        identity["the sites"] = _years.digest(domain.cells[["cell_lon", "cell_lat"]])
+        cells = (domain.grid["lon"], domain.grid["lat"], domain.grid["depth"].fillna(0))
+        identity = settings | {"edge_waves": edges is not None, "cell_km": round(domain.cell_km, 1)}
+        identity["the grid"] = _years.digest(*(each.round(4) + 0.0 for each in cells))
+        identity["the sites"] = _years.digest(domain.cells[["cell_lon", "cell_lat"]].round(4) + 0.0)
         store = _years.Store(Path(folder).expanduser(), identity, checksums)
         store.resume(years)
     total, resumed = sum(len(year.hours) - 1 for year in years), sum(year.done for year in years)

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from wavelib import _netcdf
+from wavelib import __version__, _netcdf
 from wavelib.errors import InputError
 from wavelib.regional._forcing import BLOCK_H
 
@@ -82,7 +82,7 @@ class Store:
         saved = year.state.assign(records=(("hour", "site", "quantity"), year.values))
         saved.attrs = {"format": _FORMAT, "format_version": _VERSION, "checksum": _checksum(saved)}
         saved.attrs |= {"settings": json.dumps(self.settings), "warnings": json.dumps(year.warned)}
-        saved.attrs["inputs"] = self._inputs(year, len(year.values))
+        saved.attrs |= {"inputs": self._inputs(year, len(year.values)), "wavelib_version": __version__}
         _netcdf.write(saved, self._path(year))
 
     def resume(self, years: list[Year]) -> None:
@@ -97,7 +97,11 @@ class Store:
         for path in sorted(self.folder.glob("progress-*.nc")):
             saved = self._read(path)
             values, before = saved["records"].to_numpy(), json.loads(saved.attrs["settings"])
-            changed = [name for name in before | self.settings if before.get(name) != self.settings.get(name)]
+            changed = [
+                name if name.startswith("the ") else f"{name} (it has {before.get(name, 'the default')})"
+                for name in before | self.settings
+                if before.get(name) != self.settings.get(name)
+            ]
             year = own.get(path)
             if year and not changed and saved.attrs["inputs"] != self._inputs(year, len(values)):
                 changed = ["the winds, ice or edge waves, or an earlier end"]
@@ -110,6 +114,11 @@ class Store:
             if year:
                 state = saved[STATE] if len(values) < len(year.hours) else xr.Dataset()
                 year.add(values, state, json.loads(saved.attrs["warnings"]))
+                if (version := saved.attrs["wavelib_version"]) != __version__:
+                    year.warned["version_changed"] = (
+                        f"Part of this hindcast was computed by wavelib {version}, and was resumed by {__version__}. "
+                        "If the upgrade notes list a change to the spectral model, run it again in a new folder."
+                    )
 
     @staticmethod
     def _read(path: Path) -> xr.Dataset:
