@@ -73,7 +73,7 @@ def _add(path: Path, source: Path) -> None:
 
 def _name_page(name: str) -> str:
     found, (parent, _, last) = resolve(name), f"wavelib.{name}".rpartition(".")
-    if inspect.ismethod(found):
+    if "." in getattr(found, "__qualname__", ""):
         parent, _, owner = parent.rpartition(".")
         body = f".. automethod:: {owner}.{last}"
     elif inspect.isclass(found):
