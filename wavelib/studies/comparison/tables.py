@@ -33,7 +33,7 @@ def storm_table(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def choice_table(fits: Iterable[Calibration]) -> pd.DataFrame:
-    """The held-out scores, best first, with headings for a reader."""
+    """The cross-validation scores, best first, with headings for a reader."""
     table = calibration.held_out_scores(fits).sort_values("cost_m", kind="stable")
     return (
         table.assign(top_bias=table["top_bias"].map(percent))

@@ -55,7 +55,7 @@ def fetch_growth() -> pd.DataFrame:
 
 
 def manual_1992() -> pd.DataFrame:
-    """The test case of the Cycle 4 manual: what it prints (`*_1992_*`), WAM 4.5.4, and ours."""
+    """The test case of the Cycle 4 manual: its published values (`*_1992_*`), WAM 4.5.4, and ours."""
     reference = read("manual_1992")
     steps: dict[str, Any] = {"source_step_s": 1200, "propagation_step_s": 1200}
     result = cases.offshore_wind(

@@ -61,7 +61,7 @@ def choose_events(
     """Up to `count` events, from a moderate sea to the highest, chosen without a look at any model.
 
     The record is cut into windows of `days`, with the highest observation in the middle of one. A window
-    must hold 80 % of the usual number of observations and, if `agrees` from `station_check` is given, the
+    must have 80 % of the usual number of observations and, if `agrees` from `station_check` is given, the
     stations must agree 80 % of the time. If `allowed` is given, it must be true throughout the window. A
     condition that no window meets is dropped. The events are at even quantiles of the windows' highest values.
     """

@@ -94,9 +94,9 @@ def like_periods(
 ) -> dict[str, tuple[pd.Series, pd.DataFrame]]:
     """For "tp" and "tz", where `observed` has them: the observations, and the models' periods of that kind.
 
-    The models give a peak period. Their zero-crossing period is Tp/1.286, which holds for a wind sea with
-    the mean JONSWAP spectrum; a buoy that misses the shortest waves reports a somewhat longer one. Seas
-    under 0.25 m are left out.
+    The models give a peak period. Their zero-crossing period is Tp/1.286, which is valid for a wind sea
+    with the mean JONSWAP spectrum; a buoy that misses the shortest waves reports a somewhat longer one.
+    Sea states under 0.25 m are left out.
     """
     observed = observed[~(observed["hs"] < _LEAST_HS_M)]
     return {
