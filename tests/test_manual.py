@@ -60,3 +60,13 @@ def test_links_make_targets_and_parameters_exist(page):
 def test_every_parameter_is_in_the_notebooks_page(path):
     page = (ROOT / f"docs/notebooks/{path.stem}.md").read_text()
     assert [name for name in catalogue.load(path).parameters if f"`{name}`" not in page] == []
+
+
+@pytest.mark.parametrize("page", ["docs/tutorials/study.md", "docs/tutorials/buoy-to-toe.md"])
+def test_a_tutorials_commands_and_code_are_in_blocks_that_the_tests_run(page):
+    assert blocks(page, "bash") and blocks(page, "python")
+    assert not re.search(r"^(wavelib (run|check)|from wavelib)", "".join(blocks(page, "text")), re.MULTILINE)
+
+
+def test_the_manual_stays_within_34000_words():
+    assert sum(len(path.read_text(encoding="utf-8").split()) for path in PAGES.values()) <= 34_000

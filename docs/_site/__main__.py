@@ -26,7 +26,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch, "source")
         sources.write(source)
-        options = ["--quiet", "--fail-on-warning", "--conf-dir", Path(__file__).parent]
+        options = ["--quiet", "--fail-on-warning", "--jobs", "2", "--conf-dir", Path(__file__).parent]
         failed = build_main([*map(str, [*options, "--doctree-dir", Path(scratch, "trees"), source, SITE])])
     if (faults := links.faults(SITE)) or failed:
         sys.exit("\n".join([*faults, "The site has the faults listed above."]))

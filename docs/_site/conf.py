@@ -15,7 +15,6 @@ autodoc_typehints = "none"  # the docstrings give the types, with their units
 autodoc_preserve_defaults = True
 autodoc_member_order = "bysource"
 numpydoc_show_class_members = False
-maximum_signature_line_length = 200
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"

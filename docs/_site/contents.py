@@ -17,10 +17,10 @@ def pages() -> list[Path]:
     return [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 
-def names() -> list[str]:
-    """The recommended names: those that open a list item of the reference, up to its colon."""
-    items = re.findall(r"^- (`[^:]+`):", REFERENCE.read_text(encoding="utf-8"), re.MULTILINE)
-    return [name for item in items for name in re.findall(r"`([\w.]+)`", item)]
+def names() -> dict[str, str]:
+    """The recommended names, which open the list items of the reference, and the text after each item's colon."""
+    items = re.findall(r"^- (`[^:]+`): (.*)", REFERENCE.read_text(encoding="utf-8"), re.MULTILINE)
+    return {name: text for item, text in items for name in re.findall(r"`([\w.]+)`", item)}
 
 
 def resolve(name: str) -> Any:

@@ -71,7 +71,7 @@ def _add(path: Path, source: Path) -> None:
     _write(target, text if path in pages() else f"---\norphan: true\n---\n{text}")
 
 
-def _name_page(name: str) -> str:
+def _name_page(name: str, text: str) -> str:
     found, (parent, _, last) = resolve(name), f"wavelib.{name}".rpartition(".")
     if "." in getattr(found, "__qualname__", ""):
         parent, _, owner = parent.rpartition(".")
@@ -80,8 +80,8 @@ def _name_page(name: str) -> str:
         body = f".. autoclass:: {last}\n   :members:"
     elif callable(found):
         body = f".. autofunction:: {last}"
-    else:
-        body = f".. py:data:: {last}\n   :value: {found!r}"
+    else:  # a constant has no docstring
+        body = f".. py:data:: {last}\n   :value: {found!r}\n\n   {text[0].upper()}{text[1:]}"
     return f"{name}\n{'=' * len(name)}\n\n.. currentmodule:: {parent}\n\n{body}\n"
 
 
@@ -103,8 +103,8 @@ def write(source: Path) -> None:
     for page in pages():
         _add(page, source)
     _link_reports(source)
-    for name in names():
-        _write(source / f"api/{name}.rst", _name_page(name))
+    for name, text in names().items():
+        _write(source / f"api/{name}.rst", _name_page(name, text))
     with (source / _place(REFERENCE)).open("a", encoding="utf-8") as reference:
         reference.write(_toctree([f"/api/{name}" for name in sorted(names(), key=str.lower)]))
 
