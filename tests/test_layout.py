@@ -70,6 +70,18 @@ def test_private_imports_between_packages_only_become_fewer():
     assert len(found) <= PRIVATE_IMPORTS, "\n".join(sorted(found))
 
 
+def test_tables_of_column_headings_are_in_one_module():
+    """Such a table maps three or more column keys to headings with units. Axis labels in `plots` do not count."""
+    entry = re.compile(r"'[a-z_0-9]+': \(?'[A-Z][^']* \((?:m|s|%|h|m/s|km|years|°)\)'")
+    found = {
+        str(path.relative_to(PACKAGE))
+        for path in PACKAGE.rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Dict) and len(entry.findall(ast.unparse(node))) >= 3
+    }
+    assert {name for name in found if not name.startswith("plots")} == {"_headings.py"}
+
+
 def test_importing_the_package_or_its_command_loads_no_heavy_library():
     code = "import sys, wavelib.cli.command; print({'numpy', 'matplotlib', 'papermill'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

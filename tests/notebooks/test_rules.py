@@ -63,7 +63,7 @@ def test_the_index_and_the_report_agree_with_the_inventory(number):
     assert items.query("inputs != 'illustration' and shown != 'whole' and note == ''").empty
 
 
-@pytest.mark.parametrize("number", ["01", "04", "05", "06"])
+@pytest.mark.parametrize("number", ["01", "04", "05", "06", "08", "09", "10"])
 def test_the_central_equation_is_written_out_beside_the_library(number):
     code = [cell.source for cell in cells(catalogue.find(number), "code")]
     assert any("equation.beside(" in source and "np." in source for source in code)
