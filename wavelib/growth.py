@@ -129,7 +129,7 @@ def hindcast(
 
     References
     ----------
-    Shore Protection Manual (1984), chapter 3.
+    Shore Protection Manual (1984).
 
     Wilson (1965).
 

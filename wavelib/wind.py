@@ -62,7 +62,7 @@ def to_10m(speed: Any, height_m: float) -> Any:
 
     References
     ----------
-    Shore Protection Manual (1984), chapter 3.
+    Shore Protection Manual (1984).
 
     Charnock (1955).
 

@@ -47,6 +47,17 @@ def test_krishnas_convention_gives_his_25_year_waves(name, shape, printed):
     assert fit.return_level(25) == pytest.approx(printed, abs=0.05)
 
 
+def test_krishnas_convention_divides_by_the_shape_because_that_gives_his_weibull_column():
+    published = pd.read_csv(PUBLISHED / "krishna_2010" / "table_7_6.csv", index_col=0)["mumbai_weibull"]
+    fit = extremes.fit_goda(MUMBAI, 54, "weibull", 1.3, convention="krishna")
+    np.testing.assert_allclose(fit.return_level([25, 50, 75]), published[[25, 50, 75]], atol=0.05)
+
+    multiplied = (np.arange(1, 55) - 0.20 - 0.27 * 1.3) / (54.20 + 0.23 * 1.3)  # as Table 7.2 has it
+    line = stats.linregress(MUMBAI, stats.weibull_min.isf(multiplied, 1.3))
+    heights = (stats.weibull_min.isf(1 / np.array([25, 50, 75]), 1.3) - line.intercept) / line.slope
+    assert (published[[25, 50, 75]] - heights > 0.15).all()
+
+
 @distributions
 @given(years=st.floats(5, 200), factor=st.floats(0.2, 5))
 def test_levels_scale_with_height_and_depend_on_storms_per_return_period(name, years, factor):

@@ -154,7 +154,7 @@ def fit_goda(
         Number N of all storms in the period, if ``peaks`` lists only the highest (a censored sample). The
         default is the number of peaks. The storm rate is N / ``years``.
     convention : {"goda", "krishna"}, default "goda"
-        Whether to follow Goda's method or the variant in Krishna (2010).
+        Whether to follow Goda's method, or to approximate the variant in Krishna (2010) as the Notes describe.
 
     Returns
     -------
@@ -177,13 +177,16 @@ def fit_goda(
 
     With ``convention="krishna"``, the variate is regressed on the height. The log-normal is fitted by the mean
     and standard deviation of ln Hs, and plotted with the constants (0.25, 0.125). The Weibull constants are
-    divided by k instead of √k, although table 7.2 of the thesis multiplies them by k.
+    (0.20 + 0.27/k, 0.20 + 0.23/k). Table 7.2 of the thesis multiplies by k instead, but its results do not
+    follow from that table at the shapes that it chose. Its Tables 7.4 and 7.5 imply the fixed constants
+    (0.416, 0.284), and dividing by k gives nearly the same return values as those constants. This convention
+    therefore approximates the thesis's Weibull fits. Notebook 01 reproduces them with the fixed constants.
 
     The method assumes independent storms of one type, which occur at a steady rate.
 
     References
     ----------
-    Goda (2000), chapter 11.
+    Goda (2000).
 
     Krishna (2010), chapter 7.
 
@@ -272,7 +275,7 @@ def encounter_probability(return_period_years: ArrayLike, life_years: ArrayLike)
 
     References
     ----------
-    Goda (2000), chapter 11.
+    Goda (2000).
 
     Examples
     --------

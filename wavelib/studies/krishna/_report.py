@@ -83,9 +83,9 @@ def storm_agreement() -> str:
     total = int(missed.sum().sum())
     return (
         f"Of the {missed.size} recomputed values, {missed.size - total} agree with the published ones within "
-        f"rounding. Of the {total} marked values, {faults} are wrong in our scanned copy, because the rest of "
-        f"their row agrees with the recomputed value. We cannot explain the other {total - faults}. All are "
-        f"listed under {_UNREACHED}."
+        f"rounding. We attribute {faults} of the {total} marked values to faults of our scanned copy, because "
+        "the rest of their row agrees with the recomputed value. We cannot explain the other "
+        f"{total - faults}. All are listed under {_UNREACHED}."
     )
 
 
@@ -244,8 +244,8 @@ def summary(ledger: Ledger, levels: Tables, period: float, law: str) -> str:
     waves = {site: _extremes.levels(site) for site in _SITES}
     mumbai, pondicherry = (each.published.at[100, "mean"] for each in waves.values())
     reasons = {
-        "Mumbai": "We inferred the plotting positions. The thesis assumes one storm a year, but its recorded storm "
-        f"rate gives {design.rate_readings().iloc[1, -1]:.1f} m.",
+        "Mumbai": "We inferred how probabilities were assigned to the ranked storms. The thesis assumes one storm "
+        f"a year, but its recorded storm rate gives {design.rate_readings().iloc[1, -1]:.1f} m.",
         "Pondicherry": "We inferred that two higher storms are missing from the table. The listed heights give "
         f"{design.pondicherry_gap().iloc[1].mean():.1f} m.",
     }
@@ -266,7 +266,7 @@ def summary(ledger: Ledger, levels: Tables, period: float, law: str) -> str:
             for s, w in waves.items()
         ),
         [
-            f"Largest disagreement: {years}-year {DISTRIBUTION_NAMES[name]}, {site}",
+            f"Largest disagreement: {years}-year Hs by the {DISTRIBUTION_NAMES[name]} fit, {site}",
             *(f"{misses.at[worst, column]:.1f} m" for column in ("published", "ours")),
             verdict(f"{site}: {years}-year Hs, {DISTRIBUTION_NAMES[name]}"),
             "The other values in that column of Table 7.6 support the recomputed one.",

@@ -15,7 +15,7 @@ _CHARTS_FROM = 1944  # the year from which Mumbai's storms come at an even rate
 
 
 def thesis_fits(site: str, heights: pd.Series | None = None, count: int | None = None) -> Fits:
-    """The three fits without inferred steps: to the ranked heights, with the thesis's shape, at one storm a year."""
+    """The three fits by `convention="krishna"`: to the ranked heights, with the thesis's shape, at one storm a year."""
     peaks = printed.table(printed.RANK_TABLES[site])["hs"].astype(float) if heights is None else heights
     shapes = {"weibull": _extremes.shape(site)}
     total = {"gumbel": count, "weibull": count}

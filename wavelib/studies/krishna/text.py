@@ -198,8 +198,8 @@ def _comment_on_equations(ledger: Ledger) -> None:
     ledger.comment(
         "Table 7.2",
         "The thesis multiplies by α in the Weibull constants, where Goda divides by √α. Tables 7.4 and 7.5 "
-        "use C1 = 0.416 at both sites. That value is 0.2 + 0.27α for α = 0.8, the first shape that the thesis "
-        "tries, and not for the shape that it finally chooses.",
+        "imply C1 = 0.416 at both sites, although the sites have different shapes α. The published formula "
+        "gives that value only for α = 0.8, so the author may have kept the constant of the first shape tried.",
     )
     peaks = thesis_fits("Mumbai")["weibull"].peaks
     free = extremes.fit_goda(peaks, len(peaks), "weibull", convention="krishna").shape
