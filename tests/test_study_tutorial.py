@@ -50,7 +50,8 @@ def test_the_change_of_storm_rate(run_notebook):
 def test_the_change_of_equation(run_notebook, tmp_path):
     notebook, line = nbformat.read(catalogue.find("01"), 4), re.search(r"```text\n(.*\n)```", step(4))[1]
     (cell,) = [cell for cell in notebook.cells if "def written_law" in cell.source]
-    cell.source = re.sub(r"    drag = .*\n", lambda found: found[0] + line, cell.source)
+    # JupyterLab indents a new line like the one above it, so the page must not indent it too.
+    cell.source = re.sub(r"( +)drag = .*\n", lambda found: found[0] + found[1] + line, cell.source)
     nbformat.write(notebook, path := tmp_path / "changed.ipynb")
     assert heights(4)[1:] == [hs_100(run_notebook(str(path)), "Pondicherry")]
 
