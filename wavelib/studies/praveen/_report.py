@@ -142,8 +142,8 @@ def summary(ledger: Ledger, study: Study, fits: MonthlyFits, states: pd.DataFram
     ]
     return (
         "Praveen (2003) found that the Weibull distribution fits every month's wave heights off western "
-        f"India, and predicts extreme heights within **{text.extreme_deviation_largest} m**; we obtain that "
-        "error with inferred inputs, but cannot check the fits, because our copy lacks the "
+        f"India, and predicts extreme heights within **{text.extreme_deviation_largest} m**; we reproduce that "
+        "figure with inferred inputs, but cannot check the fits, because our copy lacks the "
         f"observations.{_study.main_results(rows)}The verdict *traced* means that we obtain a value only with "
         "a step that we inferred. *Stand-in* means that we used substitute data, and *no input* that the "
         "value cannot be recomputed. We apply the design formulas as published, although three of them do not "

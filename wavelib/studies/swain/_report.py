@@ -36,6 +36,7 @@ _CHANGES = {  # the names in experiments.csv, as the report shows them
     "Start": "Initial waves",
     "as above, at 2°": "thesis's method, at 2°",
     "none: the mean vector": "none (steady mean wind)",
+    "in speed only": "constant direction (speed varies)",
     "an old sea of 1.2 m, 5 s": "Hs 1.2 m, Ts 5 s",
     "strength and old sea": "stronger winds and higher initial waves",
 }
@@ -233,8 +234,8 @@ def summary(results: Results) -> str:
         ),
         "Highest monthly mean peak period": (
             *_peak_row(results, "ts_max_s", "{:.0f}", " s"),
-            f"Over the year, our peak periods are {_both(100 * periods['Ours / thesis'])} % of the published "
-            f"ones, but our swell periods are only {_both(100 * swell['Ours / thesis'])} %.",
+            f"Our monthly maxima average {_both(100 * periods['Ours / thesis'])} % of the published ones for "
+            f"the peak period, but only {_both(100 * swell['Ours / thesis'])} % for the swell period.",
         ),
         "Highest monthly mean Hs": (
             *_peak_row(results, "hs_max_m", "{:.1f}", " m"),
@@ -312,8 +313,8 @@ def nested_verdict(nested: pd.DataFrame, buoys: pd.DataFrame) -> str:
     return (
         "**The nested atlas does not reproduce the thesis either.** Summed over the year, its monthly maxima "
         f"of Hs are {_both(heights.Ratio, '{:.2f}')} times those of Table 5 in the two seas. In individual "
-        f"months, however, the ratio ranges {by_month}. Its peak periods are {_both(periods.Ratio, '{:.2f}')} "
-        "times those of Table 5, and their correlation with that table is "
+        f"months, however, the ratio ranges {by_month}. Its monthly maxima of Ts are "
+        f"{_both(periods.Ratio, '{:.2f}')} times those of Table 5, and their correlation with that table is "
         f"{_both(periods.Correlation, '{:z.2f}')}. {buoy_verdict(buoys)} The measured periods may be mean "
         "periods, which are shorter than peak periods. Even so, do not rely on the nested atlas's periods in "
         "these seas without checking them against measurements."

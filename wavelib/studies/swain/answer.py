@@ -103,9 +103,13 @@ def buoy_verdict(buoys: pd.DataFrame) -> str:
     """How often our means fall inside and below the measured ranges of `against_buoys`."""
     parts, counts = [], against_measurements({"": buoys}).droplevel("Atlas")
     for row, ours in (("Hs", "mean Hs"), ("Period", "mean peak period")):
-        sides = [f"{side.lower()} the range in {count}" for side, count in counts.loc[row].items() if count]
+        sides = [
+            f"{side.lower()} the measured range in {count} campaign{'s' * (count != 1)}"
+            for side, count in counts.loc[row].items()
+            if count
+        ]
         listed = " and ".join(filter(None, [", ".join(sides[:-1]), *sides[-1:]]))
-        parts.append(f"The modelled {ours} is {listed} of the {counts.loc[row].sum()} measurement campaigns.")
+        parts.append(f"The modelled {ours} is {listed}.")
     return " ".join(parts)
 
 
