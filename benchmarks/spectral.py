@@ -4,14 +4,17 @@ july       1566 points, 25 x 12 bins, 72 h, deep water, propagation steps of 180
 north_sea  1421 points, 25 x 24 bins, 48 h, finite depth, propagation steps of 150 s
 
     python benchmarks/spectral.py --peer "COMMAND"    against a command that runs the same cases
+    python benchmarks/spectral.py --tide              a tide against a steady water level
+    python benchmarks/spectral.py --release FOLDER    July as a whole process, against another copy of wavelib
     python benchmarks/spectral.py --numpy             against the NumPy form, on July
     python benchmarks/spectral.py --scaling           July with ten times the points
     python benchmarks/spectral.py --compile           the first call, with an empty cache
     python benchmarks/spectral.py --profile           where the kernel's time goes
     python benchmarks/spectral.py --peak              its arithmetic, as a share of one core's peak
 
-In COMMAND, {case} stands for the case's name and {cores} for the number of cores. Runs alternate, and the
-best time of each is given. Times are by the wall clock. On a busy machine set CLOCK=cpu and give --cores 1.
+The first three options can be combined. In COMMAND, {case} stands for the case's name and {cores} for the
+number of cores. Runs alternate, and the best time of each is given. Times are by the wall clock. On a busy
+machine set CLOCK=cpu and give --cores 1.
 """
 
 import argparse
@@ -24,6 +27,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numba
@@ -32,7 +36,7 @@ import pandas as pd
 import xarray as xr
 from llvmlite import ir
 
-from wavelib import paths, spectral
+from wavelib import io, paths, spectral
 from wavelib.spectral import _shallow_cases, grid, propagation, sources, start
 from wavelib.spectral.kernel import engine, lanes, nonlinear, step, tables, wind
 from wavelib.spectral.kernel.lanes import view
@@ -41,6 +45,15 @@ from wavelib.studies import spectral_checks
 HOURS = 72
 CASES = ("july", "north_sea")
 NORTH_SEA = {"hours": 48, "n_dir": 24, "shallow": True, "breaking": False, "propagation_step_s": 150}
+# July as a user would write it, without the imports that only this benchmark needs.
+JULY_SCRIPT = """
+import numpy as np, pandas as pd
+from wavelib import paths, spectral
+names = {"lon_deg": "lon", "lat_deg": "lat", "u10_ms": "u10", "v10_ms": "v10"}
+case = pd.read_csv(paths.REFERENCE / "indian_seas_jul.csv", usecols=list(names)).rename(columns=names)
+case = case.set_index(["lat", "lon"]).to_xarray().reindex(lat=np.arange(-9.5, 25), lon=np.arange(40.5, 100))
+spectral.simulate(case.assign(sea=case["u10"].notnull()), 72, output_every_h=72, propagation_step_s=1800)
+"""
 
 
 def cpu_time() -> float:
@@ -130,6 +143,44 @@ def compare(name: str, cores: int, peer: str | None, repeats: int) -> None:
     }.items():
         ratio = f"  {min(theirs) / seconds:.1f} times as fast" if peer else ""
         print(f"  {what:48} {seconds:6.2f} s{ratio}", flush=True)
+
+
+def tide() -> None:
+    """The shelf sea of docs/spectral-model.md for 24 h on one core, under a tide with an amplitude of 1.5 m."""
+    shelf = io.read_depth(lon=np.arange(0, 8, 0.25), lat=np.arange(52, 57, 0.25)).assign(u10=15.0, v10=-15.0)
+    hours = np.arange(25)
+    level = xr.DataArray(1.5 * np.sin(2 * np.pi * hours / 12.42), {"time": hours.astype("m8[h]")})
+    numba.config.NUMBA_NUM_THREADS = 1
+
+    def once(level: Any) -> float:
+        return timed(
+            lambda: spectral.simulate(shelf.assign(water_level=level), 24, 24, shallow=True, progress=False)
+        )
+
+    steady, tidal = np.min([(once(1.5), once(level)) for _ in range(10)], axis=0)
+    print(f"A tide takes {tidal:.3f} s, {tidal / steady:.2f} times as long as a steady level", flush=True)
+
+
+def against_release(folder: str, repeats: int = 7) -> None:
+    """Both copies keep their bytecode, as an installed package does. The first round fills the caches."""
+    with tempfile.TemporaryDirectory() as bytecode:
+        variables = {"NUMBA_NUM_THREADS": "1", "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": bytecode}
+
+        def once(path: object) -> float:
+            command, env = (
+                [sys.executable, "-c", JULY_SCRIPT],
+                os.environ | variables | {"PYTHONPATH": str(path)},
+            )
+            return timed(lambda: subprocess.run(command, env=env, cwd=bytecode, check=True))
+
+        here = Path(spectral.__file__).parents[2]
+        theirs, ours = np.min(
+            [(once(Path(folder).resolve()), once(here)) for _ in range(repeats + 1)][1:], axis=0
+        )
+    print(
+        f"July as a whole process takes {ours:.2f} s, against {theirs:.2f} s: {1 - ours / theirs:.0%} less",
+        flush=True,
+    )
 
 
 def scaling(cores: int) -> None:
@@ -272,10 +323,11 @@ def profile() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--peer", metavar="COMMAND")
+    parser.add_argument("--release", metavar="FOLDER")
     parser.add_argument("--cores", type=int, nargs="+", default=[1, 2])
     parser.add_argument("--cases", nargs="+", choices=CASES, default=CASES)
     parser.add_argument("--repeats", type=int, default=2)
-    for flag in ("--numpy", "--scaling", "--compile", "--profile", "--peak"):
+    for flag in ("--tide", "--numpy", "--scaling", "--compile", "--profile", "--peak"):
         parser.add_argument(flag, action="store_true")
     parser.add_argument("--child", nargs=3, help=argparse.SUPPRESS)
     parser.add_argument("--count", action="store_true", help=argparse.SUPPRESS)
@@ -300,7 +352,11 @@ def main() -> None:
         peak()
     else:
         measure("july", 1)  # fills the cache
-        for name in options.cases:
+        if options.tide:
+            tide()
+        if options.release:
+            against_release(options.release)
+        for name in options.cases if options.peer or not (options.tide or options.release) else ():
             for cores in options.cores:
                 compare(name, cores, options.peer, options.repeats)
 

@@ -1,7 +1,25 @@
+import re
+from contextlib import contextmanager
+
 import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+
+from wavelib import InputError
+
+
+@pytest.fixture(scope="session")
+def rejected():
+    """``with rejected(text):`` expects an InputError in whose "code: message" the pattern `text` occurs."""
+
+    @contextmanager
+    def expect(text):
+        with pytest.raises(InputError) as caught:
+            yield
+        assert re.search(text, f"{caught.value.code}: {caught.value}")
+
+    return expect
 
 
 @pytest.fixture(scope="session")

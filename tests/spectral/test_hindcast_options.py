@@ -69,7 +69,7 @@ def test_waves_vanish_under_ice_and_grow_again_after_the_thaw():
     hs = spectral.simulate(forcing, 24, seeding=True)["hs"].to_numpy()
     assert np.flatnonzero(hs == 0).tolist() == [10, 11, 12, 13, 14]  # the fraction is 0.5 at 9.3 and 14.7 h
     assert hs[-1] > 1
-    assert refusal(forcing.assign(ice_fraction=80.0), 24)
+    assert refusal(forcing.assign(ice_fraction=80.0), 24) == "forcing_value_impossible"
 
 
 @pytest.mark.parametrize("change", ["physics", "ice"])

@@ -109,13 +109,13 @@ def test_swell_enters_only_where_the_boundary_has_values():
         (lambda p: (INNER, p["efth"]), "parent's whole result"),
         (lambda p: (INNER, -swell(Bins())), "boundary's spectrum"),
         (lambda p: (INNER, swell(Bins()).assign_attrs(units="m2 s rad-1")), "m²/Hz/degree"),
-        (lambda p: (INNER, swell(Bins()).isel(dir=slice(6))), "whole compass"),
+        (lambda p: (INNER, swell(Bins()).isel(dir=slice(6))), "^boundary_directions_invalid: .*`dir`"),
         (lambda p: (INNER.isel(lat=0, lon=0), p), "single point"),
     ],
 )
-def test_a_boundary_that_does_not_fit_is_refused(parent, case, message):
+def test_a_boundary_that_does_not_fit_is_refused(parent, rejected, case, message):
     forcing, boundary = case(parent)
-    with pytest.raises(InputError, match=message):
+    with rejected(message):
         simulate(forcing, 12, shallow=True, boundary=boundary)
 
 
@@ -155,12 +155,14 @@ def test_a_restart_repeats_every_bit_and_checks_every_option(parent, tmp_path):
             simulate(forcing, 3, restart_file=state, **options)
     with pytest.raises(InputError, match="made with shallow"):
         simulate(INNER.drop_vars("depth"), 3, restart_file=state, **options | {"shallow": False})
-    with pytest.warns(DataWarning, match="other winds, currents, levels or boundary"):
+    with pytest.warns(DataWarning, match="state.nc") as caught:
         simulate(tidal.assign(water_level=-tidal["water_level"]), 2, restart_file=state, **options)
-    with pytest.warns(DataWarning, match="other winds, currents, levels or boundary"):
+    assert "restart_from_other_forcing" in [warning.message.code for warning in caught]
+    with pytest.warns(DataWarning, match="state.nc") as caught:
         simulate(
             tidal, 2, restart_file=state, **options | {"boundary": parent.assign(efth=2 * parent["efth"])}
         )
+    assert "restart_from_other_forcing" in [warning.message.code for warning in caught]
 
 
 def test_a_boundary_in_another_convention_is_rejected_and_the_remedy_works():

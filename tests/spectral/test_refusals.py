@@ -34,8 +34,8 @@ def spoil(name, value):
         (lambda f: f["u10"], "must be an xarray Dataset"),
         (lambda f: f.assign(u10=f["u10"].assign_attrs(units="knots")), "Convert it to m/s"),
         (lambda f: f.assign(u10=f["u10"].expand_dims(height=[10, 100])), "height"),
-        (lambda f: f.drop_vars("sea"), "needs a boolean `sea`"),
-        (lambda f: f.assign(sea=f["sea"] * -50.0), "relief < 0"),
+        (lambda f: f.drop_vars("sea"), "^sea_mask_missing: .*io.read_depth"),
+        (lambda f: f.assign(sea=f["sea"] * -50.0), "^sea_mask_not_boolean: `sea`"),
         (lambda f: f.assign(sea=f["sea"] & False), "False everywhere"),
         (lambda f: f.isel(lon=[0, 1, 2, 4]), "evenly spaced"),
         (lambda f: f.isel(lat=[1, 0, 2]), "evenly spaced"),
@@ -46,14 +46,14 @@ def spoil(name, value):
         (lambda f: f.assign_coords(lon=np.linspace(0, 360, 11)), "repeated meridian"),
         (lambda f: f.rename(lat="y", lon="x"), "must be in metres"),
         (lambda f: f.isel(time=[0, 1]), "covers 3 h"),
-        (lambda f: f.isel(time=[0, 2, 1, 4]), "must rise"),
+        (lambda f: f.isel(time=[0, 2, 1, 4]), "^time_not_increasing: .*`time`"),
         (lambda f: f.assign_coords(time=np.arange(5)), "to_timedelta"),
-        (lambda f: f.sel(lon=0, lat=42), "single point cannot have one"),
+        (lambda f: f.sel(lon=0, lat=42), "^current_at_single_point: .*u_current"),
         (lambda f: f.isel(lon=0, lat=0), "on land"),
     ],
 )
-def test_a_bad_forcing_is_refused(basin, change, message):
-    with pytest.raises(InputError, match=message):
+def test_a_bad_forcing_is_refused(basin, rejected, change, message):
+    with rejected(message):
         spectral.simulate(change(basin(current=True)), 12)
 
 
@@ -71,7 +71,7 @@ def test_a_bad_forcing_is_refused(basin, change, message):
         ({"propagation_step_s": 7200}, r"Courant number of 2\.\d+"),
         ({"propagation_step_s": 700}, "whole multiple"),
         ({"fields": ["Hs"]}, "Did you mean 'hs'"),
-        ({"fields": ()}, "would give nothing"),
+        ({"fields": ()}, "^no_output_requested: .*`fields`"),
         ({"points": [(-3, 40)]}, "on land. The nearest sea point is at lat"),
         ({"points": [(42, 0)]}, r"outside the grid.*\(lon, lat\)"),
         ({"points": [(0, 42, 1)]}, "pairs"),
@@ -82,11 +82,11 @@ def test_a_bad_forcing_is_refused(basin, change, message):
         ({"seeding": "no"}, "True or False"),
         ({"output_file": "no such folder/run.nc"}, "cannot be written"),
         ({"checkpoint_file": "no such folder/state.nc"}, "cannot be written"),
-        ({"output_file": "run.nc", "checkpoint_file": "./run.nc"}, "must not be the checkpoint_file"),
+        ({"output_file": "run.nc", "checkpoint_file": "./run.nc"}, "^output_is_restart: output_file"),
     ],
 )
-def test_a_bad_option_is_refused(basin, options, message):
-    with pytest.raises(InputError, match=message):
+def test_a_bad_option_is_refused(basin, rejected, options, message):
+    with rejected(message):
         spectral.simulate(basin(), **{"hours": 12} | options)
 
 

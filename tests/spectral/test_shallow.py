@@ -209,7 +209,11 @@ def test_the_cap_holds_the_drag_in_a_hurricane_and_leaves_a_breeze_alone():
         (lambda f: f.assign(depth=-f["depth"]), {}, "looks like an elevation"),
         (lambda f: f.assign(depth=f["depth"].where(f["lat"] != 42)), {}, "`depth` is missing at sea"),
         (lambda f: f.assign(depth=f["depth"].where(f["lat"] != 42, -999)), {}, "-999 m at lat 42"),
-        (lambda f: f.assign(depth=f["depth"].where(f["lat"] != 42, 32767)), {}, "cannot be"),
+        (
+            lambda f: f.assign(depth=f["depth"].where(f["lat"] != 42, 32767)),
+            {},
+            "^forcing_value_impossible: `depth` is 32767",
+        ),
         (lambda f: f.assign(depth=f["depth"] / 1000), {}, "all are dry"),
         (lambda f: f.assign(depth=f["depth"].assign_attrs(units="fathoms")), {}, "Convert it to m,"),
         (lambda f: f.assign(depth=f["depth"] + 0 * f["u10"]), {}, "as `water_level`"),
@@ -222,9 +226,9 @@ def test_the_cap_holds_the_drag_in_a_hurricane_and_leaves_a_breeze_alone():
         (lambda f: f, {"shallow": False, "sources": "bottom"}, "shallow=True"),
     ],
 )
-def test_what_cannot_be_a_sea_bed_is_refused(basin, change, options, message):
+def test_what_cannot_be_a_sea_bed_is_refused(basin, rejected, change, options, message):
     forcing = basin()
-    with pytest.raises(InputError, match=message):
+    with rejected(message):
         simulate(change(forcing.assign(depth=20.0 * forcing["sea"])), 1, **{"shallow": True} | options)
 
 

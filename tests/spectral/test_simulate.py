@@ -1,5 +1,6 @@
 """What `simulate` takes and gives."""
 
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -186,12 +187,16 @@ def test_progress_shows_on_request_or_once_a_run_is_long(basin, capsys, monkeypa
         (lambda: cases.steady_wind(9, 2, n_freq=15, start=spectral.Jonswap(0.01, 0.155)), "Raise n_freq"),
         (lambda: simulate(wind_series([0, 1, 2, 3, 48], [5] * 5, [0] * 5), 48), "gap of 45 h after hour 3"),
         (lambda: simulate(xr.Dataset({"u10": 5, "v10": 0, "uo": 1}), 1), "u_current"),
-        (lambda: simulate(xr.Dataset({"u10": 5, "v10": 0, "depth": 8}), 1), "deep, open water"),
+        (
+            lambda: simulate(xr.Dataset({"u10": 5, "v10": 0, "depth": 8}), 1),
+            "^depth_not_used: `depth`.*shallow=True",
+        ),
     ],
 )
 def test_a_result_that_cannot_be_trusted_is_warned_of(case, remedy):
-    with pytest.warns(DataWarning, match=remedy):
+    with pytest.warns(DataWarning) as caught:
         case()
+    assert any(re.search(remedy, f"{each.message.code}: {each.message}") for each in caught)
 
 
 def test_the_low_end_of_the_frequencies_matters_only_in_a_severe_storm():

@@ -1,6 +1,6 @@
 """A third-generation spectral wave model with the physics of WAM Cycle 4, in deep or shallow water.
 
-`simulate` runs it. `sources`, `propagation` and `parameters` hold the same model in plain NumPy, to read
+`simulate` runs it. `sources`, `propagation` and `parameters` contain the same model in plain NumPy, to read
 and to test against; `kernel` is the compiled form.
 """
 

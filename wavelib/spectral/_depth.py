@@ -45,13 +45,15 @@ class Water:
         if never.any():
             warn(
                 f"{never.sum()} of the {never.size} sea cells never have {DRY_DEPTH:g} m of water, the first at "
-                f"{grid.describe(int(never.argmax()))}. They are dry: Hs is 0 there, and they shelter as land does.",
+                f"{grid.describe(int(never.argmax()))}. The model treats these cells as dry: Hs is 0 there, and "
+                "they block waves as land does.",
                 code="cells_always_dry",
             )
         if sometimes.size:
             warn(
-                f"The output point at {grid.describe(sometimes[0])} is dry, with Hs 0, whenever it has under "
-                f"{DRY_DEPTH:g} m of water. Take a point further out, or use nearshore.transform from there.",
+                f"The output point at {grid.describe(sometimes[0])} is dry, with an Hs of 0, whenever the water "
+                f"there is less than {DRY_DEPTH:g} m deep. Choose a point further offshore, and carry its waves "
+                "to the shore with nearshore.transform.",
                 code="point_sometimes_dry",
             )
 
@@ -62,7 +64,10 @@ def read_water(forcing: xr.Dataset, grid: Grid, end_s: float, hold: bool) -> Wat
             "shallow=True needs `depth` in the forcing, in metres and positive at sea. io.read_depth gives it."
         )
     if "time" in forcing["depth"].dims:
-        raise InputError("`depth` must not be on time. Give the part that changes as `water_level`.")
+        raise InputError(
+            "`depth` must not vary with time. Give the part that varies as `water_level`.",
+            code="depth_on_time",
+        )
     depth = vector_field(forcing, _DEPTH, grid, end_s, hold).read(np.arange(1))[0, 0].astype(float)
     if np.mean(depth < 0) > 0.5:
         raise InputError(

@@ -107,7 +107,11 @@ def _edges(freq: Floats) -> Floats:
 def _to_frequencies(freq: Floats, bins: Bins) -> Floats:
     """Each bin takes the mean of the density over its width, with an f⁻⁵ tail above the last one given."""
     if freq.size < 2 or freq[0] <= 0 or (np.diff(freq) <= 0).any():
-        raise InputError("The boundary's `freq` must be two or more frequencies in Hz, rising. Sort it.")
+        raise InputError(
+            "The boundary's `freq` must contain two or more frequencies in Hz, in increasing order. Use "
+            "boundary.sortby('freq').",
+            code="boundary_frequencies_invalid",
+        )
     given, wanted = _edges(freq), _edges(bins.f)[:, None]
     overlap = np.maximum(np.minimum(wanted[1:], given[1:]) - np.maximum(wanted[:-1], given[:-1]), 0)
     above = np.maximum(wanted[1:] - np.maximum(wanted[:-1], given[-1]), 0)[:, 0]
@@ -119,7 +123,11 @@ def _to_directions(degrees: Floats, bins: Bins) -> Floats:
     """Each bin takes the mean of the density over its width."""
     given, wanted = 360 / degrees.size, 360 / bins.n_dir
     if degrees.size < 4 or not np.allclose(np.diff(np.sort(degrees % 360)), given, atol=0.01):
-        raise InputError("The boundary's `dir` must be degrees from, evenly spaced around the whole compass.")
+        raise InputError(
+            "The boundary's `dir` must be the directions that the waves come from, in degrees, evenly spaced "
+            "around the full circle.",
+            code="boundary_directions_invalid",
+        )
     rising, order = from_directions(bins)
     apart = np.abs((degrees[:, None] - rising[np.argsort(order)] + 180) % 360 - 180)
     return np.clip((given + wanted) / 2 - apart, 0, min(given, wanted)) / wanted
@@ -150,7 +158,11 @@ def _neighbours(
     from scipy.spatial import KDTree  # slow to import, and only a nest needs it
 
     if tuple(axes) != grid.dims:
-        raise InputError(f"The nest is on {grid.dims} and its parent on {tuple(axes)}. Put both on the same.")
+        raise InputError(
+            f"The nested grid has the axes {grid.dims}, but its parent grid has {tuple(axes)}. Define both "
+            "grids on the same kind of axes.",
+            code="nest_other_axes",
+        )
 
     def in_cells(position: dict[str, Floats]) -> Floats:
         columns = []
@@ -212,9 +224,9 @@ def read_boundary(
         )
     if isinstance(given, xr.Dataset) and not fed.all():
         warn(
-            f"The parent has no spectra near {(~fed).sum()} of the nest's {fed.size} edge cells, the first at "
-            f"{grid.describe(rim[fed.argmin()])}, so no waves enter there. Either it has land there, or it was "
-            "not run with nest=forcing.",
+            f"The parent run has no spectra near {(~fed).sum()} of the nest's {fed.size} edge cells, the "
+            f"first at {grid.describe(rim[fed.argmin()])}, so no waves enter there. Either the parent grid "
+            "has land there, or the parent was not run with nest=forcing.",
             code="boundary_cells_not_fed",
         )
     efth, seconds = _during(efth, start, end_s)

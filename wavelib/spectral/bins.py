@@ -1,9 +1,11 @@
-"""The frequencies and directions on which a spectrum is held.
+"""The frequencies and directions on which a spectrum is discretised.
 
 A spectrum F has shape (..., frequency, direction) and the unit m²/(Hz rad). Inside the model an angle is
 in radians, clockwise from north, and points where the waves or the wind **go**. Results are turned to the
 project's convention, degrees **from**, on the way out.
 """
+
+from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,7 +21,30 @@ from wavelib.spectral.constants import G
 
 @dataclass(frozen=True)
 class Bins:
-    """`n_freq` frequencies in geometric progression from `f_min_hz`, by `n_dir` directions from north."""
+    """The frequencies and directions on which the spectral model discretises a spectrum.
+
+    Parameters
+    ----------
+    n_dir : int, default 12
+        The number of directions, at least 8. They are evenly spaced, and the first is north.
+    n_freq : int, default 25
+        The number of frequencies, at least 10. The highest frequency must not exceed 5 Hz.
+    f_min_hz : float, default 0.04177
+        The lowest frequency, from 0.02 to 1 Hz.
+    f_ratio : float, default 1.1
+        The ratio of each frequency to the one before, from 1.02 to 1.2.
+
+    Notes
+    -----
+    A spectrum on these bins has the shape (..., frequency, direction) and the unit m²/(Hz rad). Its directions
+    are those in which the waves travel, in radians clockwise from north.
+
+    Examples
+    --------
+    >>> from wavelib import spectral
+    >>> round(float(spectral.Bins().f[-1]), 2)
+    0.41
+    """
 
     n_dir: int = 12
     n_freq: int = 25
@@ -73,17 +98,52 @@ class Bins:
         return self.dtheta * np.arange(self.n_dir, dtype=float)
 
     def moment_weights(self, order: int) -> Floats:
-        """w such that M_n = Σ w_m F(m, k), with an f⁻⁵ tail above the last frequency."""
+        """Return the weight of each frequency in a spectral moment, including an f⁻⁵ tail above the last one.
+
+        Parameters
+        ----------
+        order : int
+            The order n of the moment, below 4.
+
+        Returns
+        -------
+        numpy.ndarray
+            The weights w (Hzⁿ⁺¹ rad) for which the moment is the sum of w F over all bins.
+        """
         weights = self.f**order * self.df
         weights[-1] += self.f[-1] ** (order + 1) / (4 - order)
         return weights * self.dtheta
 
     def moment(self, spectrum: Floats, order: int) -> Floats:
-        """The spectral moment M_n = ∫∫ fⁿ F df dθ, in m² Hzⁿ, tail included."""
+        """Return the spectral moment M_n = ∫∫ fⁿ F df dθ, including an f⁻⁵ tail above the last frequency.
+
+        Parameters
+        ----------
+        spectrum : numpy.ndarray
+            Spectra on (..., frequency, direction), in m²/(Hz rad).
+        order : int
+            The order n of the moment, below 4.
+
+        Returns
+        -------
+        numpy.ndarray
+            The moment of each spectrum (m² Hzⁿ).
+        """
         return spectrum.sum(axis=-1) @ self.moment_weights(order)
 
     def cosine(self, heading: ArrayLike) -> Floats:
-        """cos(θ − heading), shaped to multiply a spectrum."""
+        """Return the cosine of the angle between each direction and a heading.
+
+        Parameters
+        ----------
+        heading : array_like
+            A direction of travel for each spectrum, in radians clockwise from north.
+
+        Returns
+        -------
+        numpy.ndarray
+            The cosines on (..., 1, direction), so that they can multiply the spectra.
+        """
         return np.cos(self.theta - per_spectrum(heading))
 
 

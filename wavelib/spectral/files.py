@@ -28,7 +28,9 @@ _RESTART, _RESULTS = "wavelib spectral restart", "wavelib spectral results"
 _READ = {_RESTART: (1, 2, 3), _RESULTS: (1,)}  # format versions
 _DAMAGE = (OSError, RuntimeError, KeyError, ValueError, TypeError, AttributeError, IndexError)
 _SPARE_BYTES = 2**18  # for the file's own index
-_MAKE_ROOM = "Make room. A run with a checkpoint_file can then go on from it, as its restart_file."
+_MAKE_ROOM = (
+    "Make room on the disk. If the run had a checkpoint_file, give that file as restart_file to continue."
+)
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,9 @@ def read_restart(path: PathLike, grid: Grid) -> Restart:
         same = saved["sea"].dims == grid.dims and np.array_equal(saved["sea"], grid.sea)
         if not (same and all(np.allclose(saved[name], axis) for name, axis in grid.axes.items())):
             raise InputError(
-                f"restart_file {str(path)!r} is for another grid or sea mask. Use the same forcing."
+                f"restart_file {str(path)!r} was made for another grid or sea mask. Use the forcing of the run "
+                "that wrote it.",
+                code="restart_other_grid",
             )
         return Restart(path, state, float(elapsed_s), dict(saved.attrs))
 
@@ -98,8 +102,9 @@ def check_same_run(name: str, path: PathLike, saved: dict[str, Any], settings: d
     for key, value in (settings | {key: settings.get(key) for key in _OPTIONAL}).items():
         if saved.get(key) != value:
             raise InputError(
-                f"{name} {str(path)!r} was made with {key} {saved.get(key)}, and this run has {value}. "
-                "Go on with the same settings, and a forcing that begins at the same time."
+                f"{name} {str(path)!r} was made with {key} {saved.get(key)}, but this run has {value}. To "
+                "continue a run, use the same settings and a forcing that begins at the same time.",
+                code="restart_other_settings",
             )
 
 
@@ -130,8 +135,9 @@ def results_file(
         if Path(path).name.isascii():
             raise _in_use(path) from None
         raise InputError(
-            f"output_file {str(path)!r} cannot be written by the NetCDF library. Give the file a name in "
-            "ASCII letters; its folder may have any."
+            f"output_file {str(path)!r} cannot be written by the NetCDF library. Use only ASCII letters in "
+            "the name of the file. The name of its folder may contain any characters.",
+            code="output_name_not_ascii",
         ) from None
     with _netcdf.naming_a_full_disk(path, _netcdf.full_disk(path, _MAKE_ROOM)), file:
         file.set_auto_maskandscale(False)
@@ -159,8 +165,9 @@ def _times_to_keep(path: PathLike, layout: xr.Dataset, seconds: np.ndarray, sett
         same = set(saved.data_vars) == set(layout.data_vars)
         if not (fits and same and all(np.array_equal(saved.get(name, []), layout[name]) for name in fixed)):
             raise InputError(
-                f"output_file {str(path)!r} holds other variables, points or times than this run would add. "
-                "Ask for the same outputs as before, or name a new file."
+                f"output_file {str(path)!r} contains other variables, points or times than this run would add. "
+                "Request the same outputs as in the first run, or name a new file.",
+                code="output_other_layout",
             )
         return kept
 
@@ -208,8 +215,9 @@ def _leads_to(
         return all(np.allclose(file[name][row], now[name][0], 1e-4, 1e-4, True) for name in heights)
     if follows := bool(-1e-3 < gap_s < every_s - 1e-3):
         warn(
-            f"restart_file {str(restart.path)!r} does not record its output. Make sure that {str(path)!r} "
-            "comes from the same run."
+            f"restart_file {str(restart.path)!r} does not record its output file, so the model cannot check "
+            f"that {str(path)!r} comes from the same run. Make sure that it does.",
+            code="restart_output_unchecked",
         )
     return follows
 

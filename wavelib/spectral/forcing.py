@@ -94,21 +94,28 @@ def standardise(forcing: xr.Dataset, shallow: bool = False) -> xr.Dataset:
         )
     if not all(name in forcing for name in WIND):
         raise InputError(
-            "The forcing needs u10 and v10, the eastward and northward wind at 10 m in m/s, but holds "
-            f"{', '.join(map(str, forcing.data_vars)) or 'nothing'}. Rename or add them."
+            "The forcing needs u10 and v10, the eastward and northward wind at 10 m in m/s, but contains "
+            f"{', '.join(map(str, forcing.data_vars)) or 'nothing'}. Rename or add these variables.",
+            code="wind_missing",
         )
     for name in map(str, forcing.data_vars):
         if name not in CURRENT and re.search(r"current|cur$|^[uv]o$", name, re.IGNORECASE):
-            warn(f"`{name}` in the forcing is not used. A current must be named u_current and v_current.")
+            warn(
+                f"`{name}` in the forcing is not used. To include a current, name its components u_current and "
+                "v_current.",
+                code="current_not_used",
+            )
         elif name not in _ICE and re.search(r"(^|_)ice(_|$)|^siconc$", name, re.IGNORECASE):
             warn(
-                f"`{name}` in the forcing is not used. Sea ice must be named ice_fraction, and run from 0 to 1.",
+                f"`{name}` in the forcing is not used, so the sea is treated as free of ice. To include sea ice, "
+                "name the variable ice_fraction, with values from 0 to 1.",
                 code="ice_not_used",
             )
         elif not shallow and re.search(r"depth|^dpt$|^bathy|^water_level$", name, re.IGNORECASE):
             warn(
-                f"`{name}` in the forcing is not used. The model takes all of `sea` as deep, open water "
-                "unless it is run with shallow=True and a `depth`."
+                f"`{name}` in the forcing is not used, so every sea cell is treated as deep water. For finite "
+                "depth, run with shallow=True and a variable named `depth`.",
+                code="depth_not_used",
             )
         elif (
             shallow
@@ -134,14 +141,16 @@ def clock(forcing: xr.Dataset) -> tuple[np.datetime64, Floats]:
     )
     if not isinstance(times, pd.DatetimeIndex | pd.TimedeltaIndex) or times.empty:
         raise InputError(
-            "The forcing's `time` must hold dates (datetime64) or durations (timedelta64). For numbers of "
-            "hours use pandas.to_timedelta(hours, unit='h')."
+            "The forcing's `time` must contain dates (datetime64) or durations (timedelta64). Convert "
+            "numbers of hours with pandas.to_timedelta(hours, unit='h').",
+            code="time_not_dates",
         )
     seconds = (times - times[0]).total_seconds().to_numpy()
     if times.hasnans or (np.diff(seconds) <= 0).any():
         raise InputError(
-            "The forcing's `time` must rise, with none missing or repeated. "
-            "Use forcing.sortby('time').drop_duplicates('time')."
+            "The forcing's `time` must increase, with no missing or repeated values. Use "
+            "forcing.sortby('time').drop_duplicates('time').",
+            code="time_not_increasing",
         )
     first = times[0].to_numpy()
     return (UNDATED + first if isinstance(times, pd.TimedeltaIndex) else first), seconds
@@ -201,8 +210,10 @@ def _check_times(seconds: Floats, end_s: float, hold: bool) -> None:
     used = np.where(seconds[:-1] < end_s, gaps, 0)
     if used.max() > max(4 * np.median(gaps), 6 * HOUR_S):
         warn(
-            f"The forcing has a gap of {used.max() / HOUR_S:g} h after hour {seconds[used.argmax()] / HOUR_S:g}. "
-            "The model bridges it, so the waves in and soon after it are not a hindcast."
+            f"The forcing has a gap of {used.max() / HOUR_S:g} h after hour "
+            f"{seconds[used.argmax()] / HOUR_S:g}. The model fills the gap from the fields beside it, so the "
+            "waves during and soon after the gap are not a valid hindcast.",
+            code="forcing_gap",
         )
 
 
@@ -212,5 +223,7 @@ def _refuse_value(name: str, value: float, unit: str, place: str) -> None:
             f"`{name}` is missing at sea, first at {place}. Fill it there, or mark the cell as land in `sea`."
         )
     raise InputError(
-        f"`{name}` is {value:g} {unit} at {place}, which cannot be. Replace fill values, and check the unit."
+        f"`{name}` is {value:g}{'' if unit == '1' else ' ' + unit} at {place}, which is physically "
+        "impossible. Replace any fill values, and check the unit.",
+        code="forcing_value_impossible",
     )

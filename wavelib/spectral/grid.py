@@ -81,8 +81,10 @@ def space_dims(forcing: xr.Dataset) -> tuple[str, ...]:
         if found - {"time"} == set(dims):
             return dims
     raise InputError(
-        f"The forcing is on the dimensions {sorted(found)}. Besides time it must have lat and lon in degrees, "
-        "or y and x in metres, or none for a single point. Rename them, or select one value of the others."
+        f"The forcing has the dimensions {sorted(found)}. Apart from time, the model accepts lat and lon "
+        "in degrees, y and x in metres, or no dimension for a single point. Rename the dimensions, or "
+        "select one value along each extra dimension.",
+        code="forcing_dimensions",
     )
 
 
@@ -94,10 +96,19 @@ def sea_mask(forcing: xr.Dataset) -> NDArray[np.bool_]:
             raise InputError("The single point is on land (`sea` is False). Choose a sea point.")
         return np.array(True)
     if "sea" not in forcing or set(forcing["sea"].dims) != set(dims):
-        raise InputError(f"The forcing needs a boolean `sea` on {dims}, True at sea and False on land.")
+        raise InputError(
+            f"The forcing needs a boolean variable `sea` on {dims}, True at sea and False on land. "
+            "io.read_depth supplies it with the depths: use forcing.merge(io.read_depth(forcing.lon, "
+            "forcing.lat)). To run the model on wind files, see regional.hindcast.",
+            code="sea_mask_missing",
+        )
     sea = forcing["sea"].transpose(*dims).to_numpy()
     if sea.dtype != bool and not np.isin(sea, (0, 1)).all():
-        raise InputError("`sea` must be True or False everywhere. From a relief, use `relief < 0`.")
+        raise InputError(
+            "`sea` must be True or False in every cell. To make it from a grid of elevations, use `elevation "
+            "< 0`.",
+            code="sea_mask_not_boolean",
+        )
     if not sea.any():
         raise InputError("`sea` is False everywhere, so there is nothing to simulate. True marks the sea.")
     return sea.astype(bool, copy=False)
@@ -169,6 +180,10 @@ def _step(name: str, axis: Floats) -> float:
 def _check_sphere(lat: Floats, sea_lat: Floats, span: float) -> None:
     checks.between("lat", lat, -90, 90, "degrees")
     if np.abs(sea_lat).max() > 89:
-        raise InputError("The grid has sea within 1° of a pole, where cells have no width. Mark it as land.")
+        raise InputError(
+            "The grid has sea cells within 1° of a pole, where the cells are too narrow for a stable time "
+            "step. Mark those cells as land.",
+            code="sea_at_pole",
+        )
     if span > 360.01:
         raise InputError(f"The cells of `lon` span {span:g}°, so some overlap. Drop the repeated meridian.")

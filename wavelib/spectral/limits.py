@@ -53,21 +53,23 @@ def count_doubts(bins: Bins, integrals: Integrals, wet: np.ndarray | bool = True
 def warn_of(doubts: Counter[str], bins: Bins, grid: Grid, seeding: bool, limiter: str = CYCLE_4) -> None:
     if limiter == CYCLE_4 and grid.dims and (cell_m := grid.spacing.max()) < _SMALL_CELL_M:
         warn(
-            f"The cells are only {cell_m / 1e3:.2g} km across. Cycle 4's limiter holds back young seas, so on "
-            "such grids Hs within 30 km of an upwind shore is a third too low or worse, and in a light wind "
-            "the sea may die away. Use limiter='hersbach-janssen' with n_freq='auto'.",
+            f"The cells are only {cell_m / 1e3:.2g} km across. The Cycle 4 limiter restricts the growth of "
+            "young waves, so on such a grid Hs within 30 km of an upwind shore is too low by a third or "
+            "more, and in a light wind the waves may vanish. Use limiter='hersbach-janssen' with "
+            "n_freq='auto'.",
             code="limiter_on_small_cells",
         )
     if doubts["flat"] and not seeding:
         warn(
-            f"The sea stayed flat under a wind above {_GENTLE_BREEZE:g} m/s, because wind only amplifies waves "
-            "that are there. Run with seeding=True.",
+            f"The sea stayed flat under a wind above {_GENTLE_BREEZE:g} m/s, because the model's wind input "
+            "only amplifies existing waves. Run with seeding=True, which lets waves grow from a calm.",
             code="sea_stayed_flat",
         )
     if doubts["long"]:
         warn(
-            f"The spectrum came so near the lowest frequency, {bins.f[0]:.3g} Hz, that the nonlinear "
-            "transfer is cut off and the largest waves come out too low. Lower f_min_hz and raise n_freq.",
+            f"The spectral peak came close to the lowest frequency, {bins.f[0]:.3g} Hz. The nonlinear "
+            "transfer is incomplete there, so the largest waves are underestimated. Lower f_min_hz and raise "
+            "n_freq.",
             code="lowest_frequency_reached",
         )
     if doubts["short"] > 0.1 * doubts["windy"]:

@@ -66,55 +66,136 @@ def simulate(
     physics: str = "cycle4",
     keep_state: bool = False,
 ) -> xr.Dataset:
-    """Run a third-generation wave model with the physics of WAM Cycle 4 (Günther et al. 1992).
+    """Run a third-generation spectral wave model with the physics of WAM Cycle 4 (Günther et al. 1992).
 
-    It solves ∂F/∂t + ∇·(c F) = S_in + S_nl + S_ds for the spectrum F(f, θ), in **deep water** unless
-    `shallow` is True. Land absorbs waves, and none enter at the edges without a `boundary`.
-    docs/spectral-model.md lists the outputs and limits.
+    The model treats the sea as **deep water** unless ``shallow`` is True. Land absorbs waves, and no waves enter
+    through the edges of the grid unless a ``boundary`` is given. To hindcast the waves at a site from wind
+    files, use ``regional.hindcast``, which chooses suitable settings.
 
-    Args:
-        forcing: the wind at 10 m, `u10` and `v10` (m/s, eastward and northward), and a boolean `sea`, on
-            (lat, lon) in degrees, on (y, x) in metres, or on neither for a single point. The wind may also
-            be on `time`, or on `time` alone; the run begins at the first time. `u_current` and `v_current`
-            (m/s) add a current.
-        hours: the time at which the run ends, from its beginning (also after a restart).
-        n_dir, n_freq, f_min_hz, f_ratio: the directions, and the frequencies f_min_hz × f_ratioⁿ.
-            f_min_hz="auto" suits the lowest to the strongest wind, and n_freq="auto" the highest to the cells.
-        source_step_s: at most 1200 s. In shallow water, in nesting or with the later limiter, and unless
-            `propagation_step_s` is given, it is shortened to span at most eight propagation steps.
-        propagation_step_s: a multiple or a fraction of the source step. None chooses the longest that is
-            stable, up to 1800 s.
-        start: "wind" (a young sea under the first wind), "calm", a `Jonswap`, or spectra like the output
-            `efth`, on (freq, dir) and optionally the grid.
-        interpolation: "linear" between the forcing's times, or "hold" each field until the next.
-        seeding: let a dead calm sea grow again. Use it for long hindcasts.
-        sources: False only propagates. "bottom" adds only bottom friction and breaking.
-        periodic: join the east and west edges. None does so where the longitudes span 360°.
-        output_every_h: outputs are at 0, at this interval and at `hours`.
-        fields: the parameters to give on the grid. None is all of them.
-        points: (lon, lat) or (x, y) pairs. Each gives every parameter as `site_<name>`, from its cell.
-        spectra: at the points, also give the spectra `efth` and `efth_swell`.
-        output_file: write the results to this NetCDF file as they come, and return it opened lazily.
-        checkpoint_file: save the model's state here every minute and at the end.
-        restart_file: go on from a saved state. The outputs after it are returned, or added to `output_file`,
-            which must be the one that was saved with it. Other winds before that time give a warning, and are
-            refused if `output_file` exists.
-        progress: show a progress bar. None does so once the run has lasted five seconds.
-        shallow: feel the forcing's `depth` (m, positive at sea), and its `water_level` (m) if it has one.
-            A cell with under 1 m of water is dry.
-        breaking, refraction: in shallow water, depth-induced breaking and depth refraction.
-        bottom_friction: in shallow water, the JONSWAP coefficient, m²/s³.
-        limiter: "cycle4", or the later "hersbach-janssen", which lets young seas on small cells grow.
-        max_drag: a cap on the drag coefficient, such as 0.0036 for tropical cyclones.
-        nest: the forcing of a finer grid, or several. The cells around its edge join `points`.
-        boundary: spectra for the sea cells on this grid's edge: the result of a run that had it as `nest`, or
-            spectra like `efth` on (freq, dir), and optionally time and the grid, with NaN where none enter.
+    Parameters
+    ----------
+    forcing : xarray.Dataset
+        The eastward and northward wind at 10 m, ``u10`` and ``v10`` (m/s), and a boolean mask ``sea``. The axes
+        are (lat, lon) in degrees, (y, x) in metres, or none for a single point. The optional variables are
+        ``u_current`` and ``v_current`` (m/s), ``ice_fraction`` (0 to 1) and, with ``shallow``, ``depth`` (m,
+        positive at sea) and ``water_level`` (m). All but ``sea`` and ``depth`` may vary with ``time``. The run
+        begins at the first time.
+    hours : float
+        The time at which the run ends, in hours from its beginning (also after a restart). It must be a whole
+        number of time steps.
+    n_dir : int, default 12
+        The number of directions, at least 8.
+    n_freq : int or "auto", default 25
+        The number of frequencies. "auto" ends them at twice the peak frequency that the mean wind generates
+        across one cell, within 0.41 to 2 Hz.
+    f_min_hz : float or "auto", default 0.04177
+        The lowest frequency (Hz). "auto" takes 0.6 of the peak frequency that the strongest wind generates across
+        the grid, down to about 0.03 Hz, or the lowest frequency of the ``boundary`` if that is lower. Use it
+        together with ``n_freq="auto"``.
+    f_ratio : float, default 1.1
+        The ratio of each frequency to the one before.
+    source_step_s : float, default 600
+        The time step of the source terms (s), at most 1200. In finite depth, in nested runs and with the
+        Hersbach-Janssen limiter, it is shortened to at most eight propagation steps unless
+        ``propagation_step_s`` is given.
+    propagation_step_s : float, optional
+        The time step of propagation (s), a whole multiple or fraction of the source step. The default is the
+        longest stable step, up to 1800 s, that divides ``hours`` and ``output_every_h``.
+    start : str, Jonswap, xarray.DataArray or xarray.Dataset, default "wind"
+        The initial sea state. "wind" is the JONSWAP spectrum of the first wind at a fetch of 30 km, and "calm" is
+        a flat sea. A DataArray gives spectra like the output ``efth``, on (freq, dir) and optionally the grid.
+        A Dataset is the result of an earlier run with ``keep_state=True``.
+    interpolation : {"linear", "hold"}, default "linear"
+        How the forcing varies between its times. "linear" interpolates wind speed separately from direction.
+        "hold" keeps each field until the next, and the last field for one more interval.
+    seeding : bool, default False
+        Whether to add a little high-frequency energy, so that waves can grow again after a calm or under
+        melting ice. It acts in winds faster than the shortest waves (3.8 m/s by default). Use it for hindcasts.
+    sources : bool or "bottom", default True
+        False only propagates the waves. "bottom" adds only bottom friction and depth-induced breaking.
+    periodic : bool, optional
+        Whether the east and west edges are joined. By default they are joined if the longitudes span 360°.
+    output_every_h : float, default 1
+        The interval between outputs (h). There is always an output at the beginning and at the end.
+    fields : iterable of str, optional
+        The wave parameters to return on the grid, such as ``["hs", "tp"]``. The default is all of them.
+    points : sequence of (lon, lat) or (x, y), optional
+        Output points. Each takes the values of the cell that contains it.
+    spectra : bool, default True
+        Whether to return the spectra ``efth`` and ``efth_swell`` at the points.
+    output_file : path, optional
+        A NetCDF file to which the results are written during the run. The result is then read from it lazily.
+    checkpoint_file : path, optional
+        A file in which the model state is saved every minute and at the end.
+    restart_file : path, optional
+        A checkpoint from which to continue the same run. The later outputs are returned, or appended to the
+        ``output_file`` that was written with the checkpoint.
+    progress : bool, optional
+        Whether to show a progress bar. By default it appears after five seconds.
+    shallow : bool, default False
+        Whether to use the forcing's ``depth`` and ``water_level``. A cell with less than 1 m of water is dry.
+    breaking, refraction : bool, default True
+        In finite depth, whether to include depth-induced breaking and depth refraction.
+    bottom_friction : float, default 0.038
+        In finite depth, the JONSWAP bottom friction coefficient (m²/s³).
+    limiter : {"cycle4", "hersbach-janssen"}, default "cycle4"
+        The limit on the change of the spectrum in one step. The second lets young waves grow on small cells.
+    max_drag : float, optional
+        An upper bound on the drag coefficient, such as 0.0036 for tropical cyclones. It never reduces the
+        friction velocity below 0.3 m/s.
+    nest : xarray.Dataset or list of them, optional
+        The forcing of a finer grid inside this one. The cells around its edge are added to ``points``.
+    boundary : xarray.Dataset or xarray.DataArray, optional
+        The spectra of the sea cells on the edge of the grid. Give the result of a run that had this forcing as
+        ``nest``, or spectra like ``efth`` on (freq, dir) and optionally time and the grid, with NaN where the
+        edge is closed.
+    physics : {"cycle4", "bidlot"}, default "cycle4"
+        The source terms. "bidlot" is the revision of Bidlot et al. (2007) as WAM 4.5.4 implements it. It always
+        uses the Hersbach-Janssen limiter, whatever the value of ``limiter``.
+    keep_state : bool, default False
+        Whether to add the final model state to the result, as ``state_spectra`` and ``state_wave_stress``.
 
-    Returns:
-        `hs`, `tp` and the rest on (time, lat, lon), NaN on land. Directions are where waves come from.
+    Returns
+    -------
+    xarray.Dataset
+        The significant wave height ``hs`` (m), the peak period ``tp`` (s), the mean direction ``wave_dir``
+        (degrees from) and the other parameters that docs/spectral-model.md lists, on time and the grid, with NaN
+        on land. The values at ``points`` are named ``site_hs`` and so on. The attributes record the settings.
 
+    Raises
+    ------
+    InputError
+        Before the first step, if the forcing has missing or impossible values at sea or ends too early, if a time
+        step is unstable, if a point is on land, or if the run would not fit in memory or on the disk.
+
+    Warns
+    -----
+    DataWarning
+        If the spectral peak reaches either end of the frequency range, if the sea stays flat under a wind, or if
+        a variable of the forcing is not used.
+
+    Notes
+    -----
+    The model solves the energy balance of the spectrum F(f, θ)::
+
+        ∂F/∂t + ∇·(c F) = S_in + S_nl + S_ds + S_bot + S_brk
+
+    The source terms are wind input, nonlinear four-wave transfer and whitecapping and, in finite depth, bottom
+    friction and depth-induced breaking. Propagation is first-order upwind. The model is not valid in the surf
+    zone, and it has been compared with Fortran WAM in winds up to 25 m/s.
+
+    References
+    ----------
+    Günther et al. (1992).
+
+    Bidlot et al. (2007).
+
+    Examples
+    --------
+    >>> import xarray as xr
+    >>> from wavelib import spectral
     >>> gale = xr.Dataset({"u10": 20.0, "v10": 0.0, "depth": 20.0})
-    >>> round(simulate(gale, hours=24, shallow=True)["hs"][-1].item())
+    >>> round(spectral.simulate(gale, hours=24, shallow=True)["hs"][-1].item())
     5
     """
     bottom_only = isinstance(sources, str) and sources == "bottom"
@@ -122,7 +203,10 @@ def simulate(
     _check_switches(seeding=seeding, sources=sources, spectra=spectra, periodic=periodic, progress=progress)
     _check_switches(shallow=shallow, breaking=breaking, refraction=refraction, keep_state=keep_state)
     if not shallow and (bottom_only or bottom_friction != BOTTOM_FRICTION):
-        raise InputError("bottom_friction and sources='bottom' need a sea bed. Add shallow=True.")
+        raise InputError(
+            "bottom_friction and sources='bottom' apply only in finite depth. Add shallow=True.",
+            code="needs_shallow",
+        )
     chosen = Physics(
         bool(shallow),
         bool(breaking),
@@ -177,8 +261,10 @@ def simulate(
         and (moves := schedule.source_step_s / schedule.propagation_step_s) > 2 * _MOST_COUPLED_MOVES
     ):
         warn(
-            f"A source step spans {moves:.0f} propagation steps, so each cell's friction acts on waves that have "
-            "long left it, and Hs in shallow water is wrong. Shorten source_step_s, or leave both steps out."
+            f"One source step spans {moves:.0f} propagation steps. The waves cross many cells in that time, "
+            "so bottom friction is applied in the wrong cells and Hs in shallow water is unreliable. Shorten "
+            "source_step_s, or omit both time steps so that the model chooses them.",
+            code="source_step_too_long",
         )
     done = round(restart.elapsed_s / schedule.cycle_s) if restart else 0
     run = Run(
@@ -221,7 +307,11 @@ def _current(forcing: xr.Dataset, grid: Grid, end_s: float, hold: bool) -> Vecto
     if not any(name in forcing for name in CURRENT):
         return None
     if not grid.dims:
-        raise InputError("A current acts through its gradients, so a single point cannot have one. Drop it.")
+        raise InputError(
+            "A single-point run cannot include a current, because a current affects the waves only through "
+            "its spatial gradients. Remove u_current and v_current from the forcing.",
+            code="current_at_single_point",
+        )
     return vector_field(forcing, CURRENT, grid, end_s, hold)
 
 
@@ -262,7 +352,10 @@ def _check_files(
         if Path(output_file).resolve() in [
             Path(path).resolve() for path in (checkpoint_file, restart_file) if path
         ]:
-            raise InputError("output_file must not be the checkpoint_file or the restart_file. Name another.")
+            raise InputError(
+                "output_file must not be the same file as checkpoint_file or restart_file. Give it another name.",
+                code="output_is_restart",
+            )
 
 
 def _check_restart(restart: files.Restart, run: Run) -> None:
@@ -270,7 +363,8 @@ def _check_restart(restart: files.Restart, run: Run) -> None:
     if run.done >= run.schedule.n_cycles:
         raise InputError(
             f"restart_file {str(restart.path)!r} is already at hour {restart.elapsed_s / HOUR_S:g}. `hours` "
-            "counts from the beginning of the first run, so give a later one."
+            "is counted from the beginning of the first run, so it must be larger than that.",
+            code="restart_already_complete",
         )
 
 

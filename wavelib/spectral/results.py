@@ -131,7 +131,10 @@ def make_request(
     chosen = tuple(dict.fromkeys(checks.one_of("Each of fields", name, PARAMETERS) for name in names))
     positions = np.empty((0, 2)) if points is None else checks.floats("points", points, allow_nan=False)
     if positions.size and not grid.dims:
-        raise InputError("A single-point run has only its own point. Leave `points` out.")
+        raise InputError(
+            "A single-point run has no grid on which to locate `points`. Omit `points`.",
+            code="points_at_single_point",
+        )
     if positions.size and (positions.ndim > 2 or positions.shape[-1:] != (2,)):
         raise InputError(
             f"points must be a list of ({grid.dims[1]}, {grid.dims[0]}) pairs, not {points!r:.60}."
@@ -139,21 +142,50 @@ def make_request(
     sites = [grid.locate(*position) for position in positions.reshape(-1, 2)] if grid.dims else [0]
     if around_nests is not None:
         if not spectra:
-            raise InputError("A nest needs the spectra around its edge. Leave spectra=False out.")
+            raise InputError(
+                "A nested grid needs the spectra along its boundary. Omit spectra=False.",
+                code="nest_needs_spectra",
+            )
         sites += [point for point in around_nests if point not in sites]
     request = Request(bins, grid, chosen, np.array(sites, dtype=int), spectra)
     if not request.variables():
-        raise InputError("The run would give nothing. Name some `fields`, or some `points`.")
+        raise InputError(
+            "The run would produce no output. Request at least one of `fields`, or give `points`.",
+            code="no_output_requested",
+        )
     return request
 
 
 def point_spectra(result: xr.Dataset, swell: bool = False) -> xr.Dataset:
-    """The spectra of a result, or their swell part, as the wavespectra library names and arranges them.
+    """Return the spectra at the output points of a run, named and arranged as the wavespectra library expects.
 
-    `efth` is in m²/Hz/deg on (time, site, freq, dir), with `wspd`, `wdir` and each site's position.
+    Parameters
+    ----------
+    result : xarray.Dataset
+        The result of ``spectral.simulate`` for a single point, or for a grid with ``points``.
+    swell : bool, default False
+        Whether to return only the swell part of each spectrum.
+
+    Returns
+    -------
+    xarray.Dataset
+        The spectral density ``efth`` (m²/Hz/degree) on (time, site, freq, dir), the wind speed ``wspd`` (m/s),
+        the wind direction ``wdir`` (degrees from) and the position of each site. A single-point run has no
+        ``site`` dimension.
+
+    Examples
+    --------
+    >>> import xarray as xr
+    >>> from wavelib import spectral
+    >>> result = spectral.simulate(xr.Dataset({"u10": 10.0, "v10": 0.0}), hours=6)
+    >>> spectral.point_spectra(result)["efth"].shape
+    (7, 25, 12)
     """
     if "efth" not in result:
-        raise InputError("The result holds no spectra. Run simulate with `points`, and spectra=True.")
+        raise InputError(
+            "The result contains no spectra. Run simulate with `points` and spectra=True.",
+            code="no_spectra",
+        )
     prefix = "site_" if "site" in result.coords else ""
     names = {
         "efth_swell" if swell else "efth": "efth",

@@ -140,15 +140,19 @@ def _check_forcing(
     if saved is None or saved == forcing.until(restart.elapsed_s):
         return
     cause = (
-        f"restart_file {str(restart.path)!r} was made with other winds, currents, levels or boundary "
-        f"than this forcing has up to hour {restart.elapsed_s / HOUR_S:g}"
+        f"restart_file {str(restart.path)!r} was made with other winds, currents, water levels, ice or "
+        f"boundary spectra than this forcing has up to hour {restart.elapsed_s / HOUR_S:g}"
     )
     if continued:
         raise InputError(
-            f"{cause}, so output_file {str(continued)!r} would mix two runs. Start again without restart_file, "
-            "give the first forcing, or name a new output_file."
+            f"{cause}, so output_file {str(continued)!r} would mix two runs. Start again without "
+            "restart_file, use the original forcing, or name a new output_file.",
+            code="restart_other_forcing",
         )
-    warn(f"{cause}. The run goes on from that other run's sea.")
+    warn(
+        f"{cause}. The run continues from the sea state that the other forcing produced.",
+        code="restart_from_other_forcing",
+    )
 
 
 class _Output:

@@ -73,8 +73,9 @@ def make_schedule(
             )
     if source / step > _MOST_MOVES:
         raise InputError(
-            f"The grid needs {source / step:.0f} propagation steps of {step:.2g} s to each source step. "
-            "Use larger cells, a higher f_min_hz or a shorter source_step_s."
+            f"The grid needs {source / step:.0f} propagation steps of {step:.2g} s for each source step, and "
+            f"the model allows {_MOST_MOVES}. Use larger cells, a higher f_min_hz or a shorter source_step_s.",
+            code="too_many_propagation_steps",
         )
     return Schedule(source, step, *(_count(name, span, max(source, step)) for name, span in spans.items()))
 

@@ -12,13 +12,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wavelib import checks
+from wavelib import _lazy, checks
 from wavelib.checks import Floats
 from wavelib.spectral import _bed
 from wavelib.spectral import constants as c
 from wavelib.spectral._physics import BIDLOT, CYCLE_4, LATER_LIMITER, tuning
 from wavelib.spectral.bins import Bins, per_spectrum
 from wavelib.spectral.constants import G
+
+__dir__ = _lazy.own_names(__name__)
 
 
 def friction(
@@ -315,14 +317,73 @@ def source_step(
     max_drag: float | None = None,
     physics: str = CYCLE_4,
 ) -> tuple[Floats, Floats]:
-    """The spectrum and the wave stress τ_w one semi-implicit step later (eq. 2.24), with limiter and tail.
+    """Advance spectra by one semi-implicit time step of the source terms of WAM, in plain NumPy.
 
-    ΔF = Δt (S_in + S_nl + S_ds + S_bot) / max(1, 1 − ½ Δt (γ + Λ − γ_d − γ_b)), clipped by Cycle 4's
-    limiter to ±6.4e-7 g² f⁻⁵ Δt/1200 s. τ_w is carried from step to step, not iterated. Holds for steps up
-    to 1200 s. The keywords are those of `simulate`. Depth-induced breaking follows in `breaking_step`.
+    Parameters
+    ----------
+    bins : Bins
+        The frequencies and directions.
+    spectrum : numpy.ndarray
+        Spectra F on (..., frequency, direction), in m²/(Hz rad).
+    stress : array_like
+        The kinematic wave stress τ_w (m²/s²) that the previous step returned, or 0 at the start.
+    wind_speed : array_like
+        The wind speed at 10 m (m/s).
+    heading : array_like
+        The direction towards which the wind blows, in radians clockwise from north.
+    step_s : float
+        The time step Δt (s), at most 1200.
+    seeding : bool, default False
+        Whether to add a little high-frequency energy, so that waves can grow from a calm.
+    depth : array_like, optional
+        The water depth (m). The default is deep water.
+    bottom_friction : float, default 0.038
+        The JONSWAP bottom friction coefficient (m²/s³).
+    limiter : {"cycle4", "hersbach-janssen"}, default "cycle4"
+        The limit on the change in one step.
+    max_drag : float, optional
+        An upper bound on the drag coefficient.
+    physics : {"cycle4", "bidlot"}, default "cycle4"
+        The source terms of Cycle 4, or their revision by Bidlot et al. (2007).
 
-    The later limiter is ±3e-7 g u* f⁻⁴ f̄′ Δt, where f̄′ is the higher of the mean frequencies of the spectrum
-    and of its wind sea. The revision always uses it, has 1 in place of the ½, and starts the tail at 2.5 f̄′.
+    Returns
+    -------
+    spectrum : numpy.ndarray
+        The spectra after the step, in m²/(Hz rad).
+    stress : numpy.ndarray
+        The new wave stress (m²/s²).
+
+    Notes
+    -----
+    The change in each bin is::
+
+        ΔF = Δt (S_in + S_nl + S_ds + S_bot) / max(1, 1 − ½ Δt (γ + Λ − γ_d − γ_b))
+
+    Here γ, Λ, −γ_d and −γ_b are the derivatives of the four source terms with respect to F. The Cycle 4 limiter
+    clips ΔF to ±6.4e-7 g² f⁻⁵ Δt/1200 s. The Hersbach-Janssen limiter clips it to ±3e-7 g u* f⁻⁴ f̄′ Δt, where u*
+    is the friction velocity and f̄′ is the higher of the mean frequencies of the spectrum and of its wind sea.
+    An f⁻⁵ tail then replaces the highest frequencies. Depth-induced breaking follows in ``breaking_step``.
+
+    The revision changes the whitecapping and the Charnock constant, always uses the second limiter, has 1 in
+    place of the ½, and starts the tail at 2.5 f̄′.
+
+    References
+    ----------
+    Swain (1997), equation 2.24.
+
+    Günther et al. (1992).
+
+    Bidlot et al. (2007).
+
+    Examples
+    --------
+    >>> from wavelib import spectral
+    >>> from wavelib.spectral import sources, start
+    >>> bins = spectral.Bins()
+    >>> young = start.jonswap(bins, 0.01, 0.35, 0.0)
+    >>> grown, stress = sources.source_step(bins, young, 0.0, 15.0, 0.0, 600)
+    >>> [round(4 * float(bins.moment(each, 0)) ** 0.5, 2) for each in (young, grown)]
+    [0.42, 0.47]
     """
     air = friction(wind_speed, stress, max_drag, physics)
     growth = growth_rate(bins, *air, heading, depth)

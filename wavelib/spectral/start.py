@@ -20,7 +20,32 @@ _PEAKEDNESS = 3.0
 
 @dataclass(frozen=True)
 class Jonswap:
-    """The same JONSWAP spectrum at every point, heading with the local wind. `alpha` is Phillips' constant."""
+    """An initial JONSWAP spectrum for ``spectral.simulate``, the same in every cell and aligned with the local wind.
+
+    Parameters
+    ----------
+    alpha : float
+        Phillips' constant, from 0 to 0.1. A fully developed sea state has 0.0081.
+    fp_hz : float
+        The peak frequency (Hz), which must lie within the model's frequencies.
+
+    Notes
+    -----
+    The peak enhancement factor is 3, and the directional spreading is cos².
+
+    References
+    ----------
+    Hasselmann et al. (1973).
+
+    Examples
+    --------
+    >>> import xarray as xr
+    >>> from wavelib import spectral
+    >>> wind = xr.Dataset({"u10": 10.0, "v10": 0.0})
+    >>> result = spectral.simulate(wind, hours=1, start=spectral.Jonswap(0.018, 0.2))
+    >>> round(result["hs"][0].item(), 1)
+    1.8
+    """
 
     alpha: float
     fp_hz: float
