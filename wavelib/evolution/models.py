@@ -115,7 +115,7 @@ def hanson_larson(
     ----------
     Shanko (2016), chapter 3.
 
-    Shore Protection Manual (1984), chapter 3.
+    Shore Protection Manual (1984).
 
     Examples
     --------

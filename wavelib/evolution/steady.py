@@ -46,7 +46,7 @@ def equilibrium(u10: ArrayLike, fetch_m: ArrayLike, *, cap: bool = True) -> tupl
 
     References
     ----------
-    Shore Protection Manual (1984), chapter 3.
+    Shore Protection Manual (1984).
 
     Shanko (2016), eqs. 7, 8, 14 and 19.
 

@@ -71,7 +71,7 @@ def from_coastline(
 
     References
     ----------
-    Shore Protection Manual (1984), chapter 3.
+    Shore Protection Manual (1984).
 
     Wessel and Smith (1996).
 
