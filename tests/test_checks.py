@@ -14,6 +14,12 @@ def test_gaps_pass_in_arrays_but_not_as_single_numbers():
         checks.positive_number("years", np.nan)
 
 
+@pytest.mark.parametrize(("low", "high", "rule"), [(60, np.inf, "at least 60,"), (-np.inf, 1, "at most 1,")])
+def test_a_range_with_one_end_names_only_that_end(low, high, rule):
+    with pytest.raises(InputError, match=rule):
+        checks.number("x", 3, low, high)
+
+
 def test_the_message_names_argument_value_unit_and_position():
     with pytest.raises(InputError, match=r"u10 must not be negative, but is -2 m/s at position 1 \(2 of 3"):
         checks.non_negative("u10", [0, -2, -3], "m/s")

@@ -65,3 +65,5 @@ def test_the_text_quotes_the_results(job):
 def test_it_explains_every_warning_of_the_reports_and_no_other(job):
     given = {code for folder in job[1:] for code in manifest.read(folder).codes}
     assert set(re.findall(r"\(`(\w+)`\) \|", PAGE)) == given
+    shown = "".join((folder / "report.html").read_text(encoding="utf-8") for folder in job[1:])
+    assert [code for code in given if f"(<code>{code}</code>)" not in shown] == []

@@ -59,7 +59,8 @@ def between(
     array = floats(name, values, allow_nan=allow_nan)
     bad = (array < low) | (array > high)
     if bad.any():
-        _refuse(name, array, bad, f"lie between {low:g} and {high:g}", unit)
+        rule = f"be at least {low:g}" if high == np.inf else f"lie between {low:g} and {high:g}"
+        _refuse(name, array, bad, f"be at most {high:g}" if low == -np.inf else rule, unit)
     return array
 
 

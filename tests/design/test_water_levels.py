@@ -175,6 +175,13 @@ def test_a_response_that_cannot_be_used(dutch, response, code, level_m):
     assert error.value.code == code
 
 
+@pytest.mark.parametrize("response", [lambda sea: sea.hm0_m, lambda sea: sea["hm0_m"]])
+def test_a_response_with_an_unknown_column_is_told_the_columns(dutch, response):
+    with pytest.raises((AttributeError, KeyError)) as error:
+        dutch.return_levels(response, level_m=1.0)
+    assert "level_m" in error.value.__notes__[0]
+
+
 def test_a_gauge_without_winters_is_no_basis_for_design(short, dutch):
     waves, levels = short
     summers = design.from_record(waves, levels[levels.index.month.isin(range(4, 10))])

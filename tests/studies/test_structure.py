@@ -162,8 +162,8 @@ def test_a_toe_depth_that_a_bar_shares_takes_the_shore_and_says_so(place):
 @pytest.mark.parametrize(
     ("given", "code", "named"),
     [
-        ({"depth": None}, "toe_invalid", "toe_x_m.*toe_depth_m"),
-        ({"x": 100}, "toe_invalid", "toe_x_m.*toe_depth_m"),
+        ({"depth": None}, "toe_invalid", "not specified.*toe_x_m.*toe_depth_m"),
+        ({"x": 100}, "toe_invalid", "twice.*toe_x_m.*toe_depth_m"),
         ({"depth": 25}, "toe_invalid", "toe_depth_m = 25"),
         ({"x": 8200, "depth": None}, "off_profile", "toe_x_m = 8200"),
         ({"level": "1,5"}, "decimal_ambiguous", "water_level.* 1,5"),

@@ -70,7 +70,13 @@ def evaluate(response: Response, states: pd.DataFrame) -> Floats:
             "response must be a function of a DataFrame of sea states, such as lambda sea: sea.level_m + sea.hs.",
             code="response_invalid",
         )
-    result = response(states.copy())
+    try:
+        result = response(states.copy())
+    except (AttributeError, KeyError) as error:
+        error.add_note(
+            f"The sea states that a response receives have the columns {', '.join(states.columns)}."
+        )
+        raise
     if isinstance(result, pd.Series) and len(result) == len(states) and result.index.isin(states.index).all():
         result = result.sort_index()  # the response may have sorted the rows
     try:

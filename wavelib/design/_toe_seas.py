@@ -145,13 +145,13 @@ def fixed(basis: "DesignBasis", shore: Foreshore, levels: pd.Series, directions_
 
 
 def _warn_of_one_height(shore: Foreshore) -> None:
-    reason = (
-        "shore_normal_deg is not given"
+    assumption = (
+        "All waves are assumed to arrive head-on, because shore_normal_deg is not given."
         if shore.normal_deg is None
-        else "the design basis has no return values by direction"
+        else "The omnidirectional Hs is applied whatever the wave direction, because the design basis has no "
+        "return values by direction."
     )
     warn(
-        f"The omnidirectional Hs is applied from every direction, because {reason}. This is conservative if the "
-        "largest waves approach the shore obliquely.",
+        f"{assumption} This is conservative if the largest waves approach the shore obliquely.",
         code="omnidirectional",
     )

@@ -129,10 +129,10 @@ class WaterLevels:
     def describe(self) -> str:
         """The analysis in a few sentences, for a report."""
         trend, rise = self.trend_mm_per_year, self.sea_level_rise_m
-        best = self.dependence.sort_values("weight").iloc[-1]
+        best, top = self.dependence.sort_values("weight").iloc[-1], f"{100 * self.model.limits[0]:.0f} %"
         return (
-            f"The tide gauge has {self.gauge_years:.1f} years of water levels, of which {self.overlap_years:.1f} "
-            "years overlap the wave record. Mean sea level at the end of the record is "
+            f"Excluding gaps, the tide gauge has {self.gauge_years:.1f} years of water levels, of which "
+            f"{self.overlap_years:.1f} years overlap the wave record. Mean sea level at the end of the record is "
             f"{self.mean_level_m:+z.2f} m {self.datum or 'above the datum'}"
             + (
                 ", and the record is too short to estimate a trend. "
@@ -141,8 +141,8 @@ class WaterLevels:
             )
             + f"The highest astronomical tide in those years is {self.highest_tide_m:+.2f} m. "
             + f"A sea-level rise of {rise:g} m is added to the design levels. " * bool(rise)
-            + f"Of the storms with the highest waves, {100 * self.model.together:.0f} % also had one of the highest "
-            f"surges, compared with {100 * self.model.limits[0]:.0f} % if waves and surge were independent. "
+            + f"Of the highest {top} of wave peaks, {100 * self.model.together:.0f} % coincided with one of the "
+            f"highest {top} of surges. Only {top} would do so if waves and surge were independent. "
             "A copula (a model of the dependence alone) extends this relation to rarer storms. The "
             f"{_NAMES[str(best.name)]} copula fits best, with a rank correlation (Kendall's τ) of "
             f"{best['kendall_tau']:z.2f}."
@@ -302,7 +302,7 @@ def _limits(
         yield Flag(
             "short_gauge",
             "minor",
-            f"The tide gauge record of {span:.1f} years is shorter than the tide's nodal cycle of "
+            f"The tide gauge record spans {span:.1f} years, which is less than the tide's nodal cycle of "
             f"{_NODAL_YEARS} years. It may therefore miss the highest astronomical tides, and it does not "
             "give a reliable sea-level trend.",
         )

@@ -129,11 +129,10 @@ def _check_reach(lines: pd.DataFrame, hs: pd.Series, period: pd.Series) -> None:
                 break
         if len(far):
             warn(
-                f"The {years:g}-year contour extends far beyond the wave periods that were measured in "
-                f"storms. It reaches a {name} of {far['period'].max():.0f} s, and exceeds "
-                f"{factor * seen:.0f} s up to an Hs of {far['hs'].max():.1f} m, whereas no recorded sea "
-                f"state above {rough:.1f} m has a {name} over {seen:.1f} s. A few long periods, such as "
-                "instrument noise in calms, can cause this. Do not design for the long-period side of the "
-                "contour. Use the range of Tp in the table of design sea states instead.",
+                f"The {years:g}-year environmental contour of Hs and period extends far beyond the periods "
+                f"that were measured in storms. Above an Hs of {rough:.1f} m, it reaches a {name} of "
+                f"{far['period'].max():.0f} s, whereas the longest recorded {name} is {seen:.1f} s. "
+                "A few long periods, such as instrument noise in calms, can cause this. Do not design for the "
+                "long-period side of the contour. Use the range of Tp in the table of design sea states instead.",
                 code="contour_periods",
             )

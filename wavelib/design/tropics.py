@@ -46,12 +46,12 @@ class Tropics:
         names: tuple[str, ...] = (WarningName.CYCLONES_FROM_RECORD,) if prone else ()
         if mapped and mapped.can_come and not prone:
             warn(
-                "The site is cyclone-prone, but cyclones is set to no, so the return values may be far too low. "
-                + mapped.reason,
+                "The site is cyclone-prone, but cyclones are not allowed for, so the return values may be far too "
+                f"low. {mapped.reason} Set cyclones to True, or to a result of notebook 09.",
                 code=WarningName.CYCLONES_DENIED.code,
             )
             names = (WarningName.CYCLONES_DENIED,)
-        origin = "According to the map of tropical cyclone frequency" if given is None else "As specified"
+        origin = "According to the historical cyclone tracks" if given is None else "As specified"
         reason = f"{origin}, the site is {'' if prone else 'not '}cyclone-prone."
         return cls(prone, f"{reason} {mapped.reason}" if mapped else reason, names)
 

@@ -179,7 +179,7 @@ def _short_record(years: float) -> str:
         return ""
     return (
         f"The record is short, with {years:.1f} years observed. A record supports return periods of about "
-        f"three times its length, which is {3 * years:.2g} years here. Return values for longer return "
+        f"three times its length, so this one supports {3 * years:.2g} years. Return values for longer return "
         "periods depend on the assumed distribution, and on the observed years having been typical."
     )
 

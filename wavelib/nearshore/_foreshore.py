@@ -226,8 +226,8 @@ def _toe(bed: Profile, x_m: float | None, depth_m: float | None) -> float:
     """The toe's position on `bed.x`."""
     if (x_m is None) == (depth_m is None):
         raise InputError(
-            "Give either toe_x_m (the position of the toe on the profile) or toe_depth_m (its depth below the "
-            "datum), but not both.",
+            f"The toe is {'not specified' if x_m is None else 'specified twice'}. Give either toe_x_m (its "
+            "position on the profile) or toe_depth_m (its depth below the datum).",
             code="toe_invalid",
         )
     if x_m is not None:

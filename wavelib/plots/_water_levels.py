@@ -44,7 +44,7 @@ def return_levels(
         table.index, table["lower_m"], table["upper_m"], color=style.SKY, alpha=0.3, lw=0, label=band
     )
     ax.plot(table.index, table["water_level_m"], ".-", color=style.BLUE, label="Simulated tide and surge")
-    name = "Measured peaks, adjusted to the latest mean sea level" + f" {rise_m:+g} m" * bool(rise_m)
+    name = "Measured peaks, detrended" + f" and raised by {rise_m:g} m" * bool(rise_m)
     shown = measured[measured.index >= min(table.index.min(), 1) / 2]
     ax.plot(shown.index, shown, "o", color=style.INK, ms=3, label=name)
     ax.set(xscale="log", xlabel="Return period (years)", ylabel=label)

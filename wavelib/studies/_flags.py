@@ -1,7 +1,7 @@
 """How the reports of notebooks 08 and 10 show a warning with its severity."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -19,13 +19,14 @@ def show(book: Book, flag: Flag) -> None:
 
 
 @contextmanager
-def as_major(book: Book) -> Iterator[None]:
-    """Show each `DataWarning` of the block as a major flag."""
+def as_major(book: Book, minor: Container[str] = ()) -> Iterator[None]:
+    """Show each `DataWarning` of the block as a major flag, unless its code is among the `minor` ones."""
     other = warnings.showwarning
 
     def shown(message: Any, *more: Any, **named: Any) -> None:
         if isinstance(message, DataWarning):
-            show(book, Flag(str(message.code), "major", str(message)))
+            code = str(message.code)
+            show(book, Flag(code, "minor" if code in minor else "major", str(message)))
         else:
             other(message, *more, **named)
 

@@ -72,7 +72,8 @@ def largest_storms(waves: CycloneWaves) -> tuple[pd.DataFrame, str]:
     caption = (
         "The historical storms with the highest modelled waves at the site. The maximum wind is the highest "
         "1-minute mean anywhere in the storm during the 24 hours before the peak. Tp is the peak period, and the "
-        "wave direction is that from which the waves come, clockwise from north. "
+        "wave direction is that from which the waves come, clockwise from north. Most heights are scaled from the "
+        "coarser grid, so they can differ from the peak in the figure above. "
     )
     if storms["grid_deg"].isna().any():
         caption += (

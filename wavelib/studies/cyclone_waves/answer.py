@@ -21,7 +21,8 @@ def describe_sample(sample: StormSample) -> str:
     storms, depth_m = sample.storms, sample.site.depth_m
     sizes = "The tracks give the wind radii of every storm"
     if estimated := int(storms["estimated_radii"].sum()):
-        sizes = f"For {estimated} of the storms, some or all of the wind radii are missing and are estimated"
+        which = "every storm" if estimated == len(storms) else f"{estimated} of the storms"
+        sizes = f"For {which}, some or all of the wind radii are missing and are estimated"
     return (
         f"In these {sample.years} years, {len(storms)} storms came close enough to raise waves at the site, and "
         f"{(storms['nearest_km'] < 200).sum()} of them came within 200 km. {sizes}. The water at the site is "
@@ -83,8 +84,8 @@ def answer(site: str, waves: CycloneWaves, levels: pd.DataFrame, years: float, c
     radii = ""
     if (fraction := waves.estimated_fraction(uncapped)) >= 0:
         radii = (
-            f"The wind radii are estimated for {100 * fraction:.0f} % of the storms that exceed the design wave "
-            "height. "
+            f"The storm size (the wind radii) is estimated for {100 * fraction:.0f} % of the storms that exceed the "
+            "design wave height. "
         )
     return (
         f"At {place}, the {years:g}-year significant wave height (Hs) from tropical cyclones is "

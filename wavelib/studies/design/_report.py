@@ -130,12 +130,23 @@ def sea_states(basis: DesignBasis, brief: Brief) -> pd.DataFrame:
 def about_periods(basis: DesignBasis) -> str:
     """Where the periods come from."""
     assert basis.waves is not None and basis.steepness is not None
-    origin = "from the hindcast" if basis.waves.hindcast else "from the record"
+    origin = "of the hindcast" if basis.waves.hindcast else "of the record"
     steepness = basis.steepness.replace(
-        {"source": {"from the record": f"taken {origin}", "assumed": "derived from an assumed steepness"}}
+        {
+            "source": {
+                "from the record": f"based on the storms {origin}",
+                "assumed": "derived from an assumed steepness",
+            }
+        }
     )
-    steepness["source"] = steepness["source"].replace("converted", "converted with Tp = 1.286 Tz")
+    steepness["source"] = steepness["source"].replace("converted", "derived from the ratio Tp/Tz = 1.286")
     return period_sources(steepness, basis.table["hs_m"], basis.cyclones or False)
+
+
+def contours(book: Book, basis: DesignBasis) -> pd.DataFrame | None:
+    """The environmental contours. Their warnings are shown with a severity and a code, like the others."""
+    with _flags.as_major(book, minor=("contour_periods", "no_contours")):
+        return basis.contours
 
 
 def by_month(basis: DesignBasis, seed: int) -> pd.DataFrame:

@@ -24,7 +24,13 @@ _REASONS = {code_of(name): reason for name, reason in CRITICAL.items()} | {
 
 def sheet(basis: DesignBasis, record: Record, levels: pd.Series | None) -> str:
     """The sheet as Markdown. The book lists the warnings below it."""
-    parts = [_result(basis), "### Inputs", _inputs(basis, record, levels), "### Results", _by_period(basis)]
+    parts = [
+        _result(basis, record),
+        "### Inputs",
+        _inputs(basis, record, levels),
+        "### Results",
+        _by_period(basis),
+    ]
     return "\n\n".join(
         filter(None, [*parts, _by_direction(basis), _durations(basis), "### Method", _method(basis)])
     )
@@ -34,7 +40,7 @@ def _main(basis: DesignBasis) -> pd.DataFrame:
     return basis.table[basis.table.index.isin([1, 10, 50, 100, basis.design_period_years])]
 
 
-def _result(basis: DesignBasis) -> str:
+def _result(basis: DesignBasis, record: Record) -> str:
     years, row = basis.design_period_years, basis.table.loc[basis.design_period_years]
     kind = interval_name(basis)
     limits = f"{kind} {interval(row.lower_m, row.upper_m)} m"
@@ -49,7 +55,8 @@ def _result(basis: DesignBasis) -> str:
     applying = [basis.flags[code] for code in row["flags"].split() if code in basis.flags]
     critical = [flag.code for flag in applying if flag.severity == "critical"]
     major = [flag.code for flag in applying if flag.severity == "major" and flag.code != "capped"]
-    text = f"The {years:g}-year significant wave height (Hs) at {escape(basis.site)} is **{row.hs_m:.1f} m** ({limits})"
+    place = f"{'at' if basis.site != record.name else 'from the record'} {escape(basis.site)}"
+    text = f"The {years:g}-year significant wave height (Hs) {place} is **{row.hs_m:.1f} m** ({limits})"
     if critical:
         reasons = ", and ".join(_REASONS.get(code, f"the warning `{code}` applies") for code in critical)
         text += (
@@ -60,9 +67,10 @@ def _result(basis: DesignBasis) -> str:
     if basis.water_levels is not None:
         water = basis.water_levels.table.loc[years]
         rise = basis.water_levels.sea_level_rise_m
+        datum = f" {escape(basis.water_levels.datum)}" if basis.water_levels.datum else ""
         included = f", including {rise:g} m of sea-level rise" * bool(rise)
         text += (
-            f" The {years:g}-year still water level is **{water.water_level_m:+.2f} m** (credible interval "
+            f" The {years:g}-year still water level is **{water.water_level_m:+.2f} m**{datum} (credible interval "
             f"{water.lower_m:+.2f} to {water.upper_m:+.2f} m){included}. This water level and this wave "
             "height seldom occur together, as the [joint exceedance curves](#Water-levels) show."
         )
@@ -86,7 +94,7 @@ def _inputs(basis: DesignBasis, record: Record, levels: pd.Series | None) -> str
         "Site": f"{place}; {depth}",
         "Tropical cyclones": "Allowed for by a heavier-tailed prior only"
         if basis.cyclone_prone
-        else "Not included",
+        else "Not included, because the site is treated as not cyclone-prone",
     }
     if (tracks := basis.cyclones) is not None:
         rows["Tropical cyclones"] = (
@@ -224,9 +232,9 @@ def _method(basis: DesignBasis) -> str:
         f"**Hindcast:** {escape(basis.waves.origin)}" * basis.waves.hindcast,
         f"**Hs:** the {NAMES[basis.distribution]} fit, without a prior."
         if basis.distribution != "design"
-        else "**Hs:** a Bayesian fit of the generalised Pareto distribution (GPD) to the storm peaks (Coles 2001), "
-        f"with a prior of {mean:g} ± {deviation:g} on its shape parameter"
-        + ("." if basis.cyclones is None else ", plus the exceedance rate of the modelled cyclones."),
+        else "**Hs:** the design fit, which is a Bayesian fit of the generalised Pareto distribution (GPD) to the "
+        f"storm peaks (Coles 2001). Its shape parameter has a prior (an initial estimate) of {mean:g} ± {deviation:g}"
+        + ("." if basis.cyclones is None else ". The exceedance rate of the modelled cyclones is added."),
         f"**Periods:** from the wave steepness of {storms}"
         + ("." if basis.cyclones is None else ", or from the modelled cyclones where those govern."),
         "**Hmax and crest:** Forristall's distributions (1978, 2000), summed over every hour of every storm."

@@ -145,7 +145,7 @@ def about_prior(fit: extremes.DesignFit, years: float) -> str:
         bare.return_level(years),
     )
     text = (
-        f"The prior of the shape parameter ξ is {fit.prior[0]:g} ± {fit.prior[1]:g}. "
+        f"The prior of the shape parameter ξ is {fit.prior[0]:g} ± {fit.prior[1]:g} (mean and standard deviation). "
         f"{_PRIOR_SOURCES.get(fit.prior, 'It was set by the parameter `prior`')}. Without the prior, the "
         f"{len(fit.peaks)} storms above {fit.threshold:.2f} m give ξ = {bare.without_prior.shape:z.2f} and "
         f"a {years:g}-year Hs of {tables.height(float(alone))} m. With the prior, ξ is {fit.shape:z.2f} and "

@@ -89,7 +89,7 @@ def show_joint(book: Book, toe: design.ToeWaves) -> None:
         water.plot("levels"),
         (
             "Return values of the still water level, from the tide and the fitted surge. The fit is good if the "
-            "measured peaks (dots) scatter about the line."
+            "measured peaks (dots), which are adjusted to the latest mean sea level, scatter about the line."
         ),
     )
     book.figure(
@@ -196,6 +196,8 @@ def show_record(book: Book, toe: design.ToeWaves, water: Water) -> None:
     book.say("## The measured record at the toe")
     book.say(
         record_in_words(hours, Levels(water.levels.scenarios, measured), design_row(toe))
+        + " The measured levels include no allowance for sea-level rise."
+        * (toe.joint and bool(toe.sea_level_rise_m))
         + " `toe_record.csv` contains the time series."
     )
     row, years = design_row(toe), toe.basis.design_period_years

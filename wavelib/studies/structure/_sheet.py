@@ -132,9 +132,10 @@ def _opening(site: Site, toe: ToeWaves) -> str:
 def _method(toe: ToeWaves) -> str:
     if toe.joint:
         statistics = (
-            "Each return value is exceeded on average once in its return period by synthetic storms, which combine "
-            "the fitted distributions of Hs and surge, their dependence and the tide. In the table by return period, "
-            "the offshore Hs and the still water level are separate return values, which seldom occur together."
+            "The return values are counted in synthetic storms, which combine the fitted distributions of Hs and "
+            "surge, their dependence and the tide. In the first table, the offshore Hs and the still water level "
+            "are separate return values, which seldom occur together. The second table gives a typical "
+            "combination that produces each result."
         )
     else:
         statistics = (
@@ -176,8 +177,9 @@ def sheet(
             "### Waves at the toe",
             "Hs is the offshore significant wave height, H2% is the height exceeded by 2 % of the waves, and "
             "Hmax is the highest wave. Only the total Hm0 and Tm-1,0 include infragravity waves. These two "
-            "values belong to the sea state that governs Hm0. Do not compute armour or overtopping from them, "
-            "because a sea state with a longer peak period Tp may be more severe. `toe.csv` has all results.",
+            "values belong to the sea state that governs Hm0, which is the one that produces its return value. "
+            "A longer peak period Tp may be more severe for armour and overtopping, so design those for their "
+            "own governing sea states in the second table. `toe.csv` has all results.",
             markdown_table(by_return_period(toe), {TOE["tm10_s"]: 1}),
             "### Governing sea states"
             + f" for the {years:g}-year return period" * (_offshore.UNFITTED not in toe.flags),
