@@ -1,13 +1,11 @@
-"""The Sphinx extension: links for listed names and cited works, and equations that need no script."""
+"""The Sphinx extension: links for listed names and cited works."""
 
 import re
 from typing import Any
 
 from docutils import nodes
-from docutils.utils.math import latex2mathml
 from sphinx import addnodes
 from sphinx.application import Sphinx
-from sphinx.writers.html5 import HTML5Translator
 
 from . import contents
 
@@ -60,14 +58,7 @@ def _link_works(app: Sphinx, tree: nodes.document) -> None:
             text.parent.replace(text, linked)
 
 
-def _mathml(writer: HTML5Translator, node: nodes.Element) -> None:
-    """Write an equation as MathML, which browsers draw without MathJax."""
-    writer.body.append(latex2mathml.tex2mathml(node.astext(), as_block=isinstance(node, nodes.math_block)))
-    raise nodes.SkipNode
-
-
 def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-read", _link_names)
     app.connect("doctree-read", _link_works)
-    app.add_html_math_renderer("mathml", (_mathml, None), (_mathml, None))
     return {"parallel_read_safe": True}
