@@ -87,7 +87,7 @@ def peaks() -> pd.Series:
         "cells of 14 km": {"cell_km": 14},
         "36 directions": {"n_dir": 36},
         "2 m of surge everywhere": {"depth": grid["depth"] + 2},
-        "depths × 1.2 (30 m at the site)": {"depth": grid["depth"] * 1.2},
+        "depths × 1.2": {"depth": grid["depth"] * 1.2},
         "no bottom friction": {"bottom_friction": 0.0},
         "no depth-induced breaking": {"breaking": False},
         "winds × 1.05": {"winds": 1.05 * winds},

@@ -150,7 +150,7 @@ def make_domain(box: Box, sites: pd.DataFrame, depth: Any, cell_km: float | None
                 "cell_lon": lon[cell[1]],
                 "cell_lat": lat[cell[0]],
                 "distance_km": km[cell],
-                "depth_m": water["depth"].to_numpy()[cell],
+                "depth_m": water["depth"].to_numpy()[cell].round(1),
                 "coastal": (km[~wet] < _COAST_CELLS * size).any()
                 or _land_within(site["lon"], site["lat"], size),
                 "lake": np.broadcast_to(water["lake"], km.shape)[cell],
