@@ -161,7 +161,7 @@ def tide() -> None:
     print(f"A tide takes {tidal:.3f} s, {tidal / steady:.2f} times as long as a steady level", flush=True)
 
 
-def against_release(folder: str, repeats: int = 7) -> None:
+def against_release(folder: str, repeats: int = 9) -> None:
     """Both copies keep their bytecode, as an installed package does. The first round fills the caches."""
     with tempfile.TemporaryDirectory() as bytecode:
         variables = {"NUMBA_NUM_THREADS": "1", "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": bytecode}
@@ -174,12 +174,10 @@ def against_release(folder: str, repeats: int = 7) -> None:
             return timed(lambda: subprocess.run(command, env=env, cwd=bytecode, check=True))
 
         here = Path(spectral.__file__).parents[2]
-        theirs, ours = np.min(
-            [(once(Path(folder).resolve()), once(here)) for _ in range(repeats + 1)][1:], axis=0
-        )
+        pairs = np.array([(once(Path(folder).resolve()), once(here)) for _ in range(repeats + 1)])[1:]
+    (theirs, ours), saved = pairs.min(axis=0), 1 - np.median(pairs[:, 1] / pairs[:, 0])
     print(
-        f"July as a whole process takes {ours:.2f} s, against {theirs:.2f} s: {1 - ours / theirs:.0%} less",
-        flush=True,
+        f"July as a whole process takes {ours:.2f} s, against {theirs:.2f} s; the median pair saves {saved:.0%}"
     )
 
 

@@ -49,7 +49,7 @@ class Job(NamedTuple):
     integrals: Vectors  # (output, integral, column)
     copy_column: NDArray[np.intp]  # (block): its place in `copies`, or -1
     copies: Vectors  # (output, column, frequency, direction)
-    task_size: int  # blocks
+    task_size: int  # no longer used; `first_block` sets the tasks
     counters: NDArray[np.int64]
     waves: Any = None  # (block, frequency, item), as in `_water`; no blocks in deep water
     cell: Any = None  # (block, item)
@@ -59,6 +59,7 @@ class Job(NamedTuple):
     first_rim: Any = None  # (block + 1)
     open_water: Any = None  # (cycle, block): 0 under ice, otherwise 1; no cycles without ice
     depth: Any = None  # (cycle, block), m: for every cycle, for the first if it is steady, or for none
+    first_block: Any = None  # (task + 1): where each task of a phase begins
 
 
 def _counter(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -165,8 +166,7 @@ def _compile(fingerprint: str) -> Callable[..., int]:
         """Do tasks until none is left. A thread that has to wait long returns its task, to pass it again."""
         _ = fingerprint
         work = Scratch(view(arrays.terms), view(arrays.rows), view(arrays.ring))
-        n_blocks = len(job.stress)
-        per_phase = (n_blocks + job.task_size - 1) // job.task_size
+        per_phase = len(job.first_block) - 1
         n_tasks = per_phase * (len(job.output) * max(job.flow_position.shape[1], 1) + len(job.depth))
         if task == FINISHED:
             task = _count(job.counters, TAKEN)
@@ -177,7 +177,7 @@ def _compile(fingerprint: str) -> Callable[..., int]:
                 looks += 1
                 if looks > _PATIENCE:
                     return task
-            for block in range(part * job.task_size, min((part + 1) * job.task_size, n_blocks)):
+            for block in range(job.first_block[part], job.first_block[part + 1]):
                 _advance_block(tables, mesh, job, phase, block, work)
             _count(job.counters, DONE)
             task = _count(job.counters, TAKEN)

@@ -98,7 +98,7 @@ class Engine:
         allowed = numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
         n_threads = max(min(allowed, n_blocks // _BLOCKS_A_THREAD), 1)
         self._scratch = [_scratch(bins) for _ in range(n_threads)]
-        self._task_size = min(max(n_blocks // (16 * n_threads), 1), 8)
+        self._first_block = _tasks(n_blocks, n_threads)
 
     def state(self) -> State:
         spectra = np.moveaxis(self._spectra[self._live, 1:-1], -1, 1).reshape(-1, *self._shape)
@@ -127,7 +127,8 @@ class Engine:
             integrals=lanes.zeros(n_outputs, len(Integrals._fields), self._summed.n_columns),
             copy_column=self._copied.column,
             copies=lanes.zeros(n_outputs, self._copied.n_columns, *self._shape),
-            task_size=self._task_size,
+            task_size=1,
+            first_block=self._first_block,
             counters=np.zeros(2 * driver.DONE, np.int64),
             waves=self._waves,
             cell=self._cell,
@@ -163,6 +164,14 @@ class Engine:
                 [outward, gradient * self._propagation_step_s, turning * self._propagation_step_s]
             )
         return pack(rows)
+
+
+def _tasks(n_blocks: int, n_threads: int) -> Indices:
+    """Long tasks come first, to keep neighbours in one core's cache. Short ones last let the threads end together."""
+    first = [0]
+    while first[-1] < n_blocks:
+        first.append(first[-1] + max((n_blocks - first[-1]) // (2 * n_threads), 1))
+    return np.array(first)
 
 
 def _scratch(bins: Bins) -> Scratch:

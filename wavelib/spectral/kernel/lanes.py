@@ -253,14 +253,22 @@ def _pointer(typing: Any, array: Any, count: Any) -> Any:
 
 
 @intrinsic
-def _prefetch(typing: Any, pointer: Any, count: Any) -> Any:
-    """Ask for the vector `count` on from a pointer to be brought into the cache. Any address will do."""
+def _prefetch(typing: Any, pointer: Any, count: Any, level: Any) -> Any:
+    """Ask for the vector `count` on from a pointer to be brought into cache `level` 1 or 2. Any address will do."""
+    if not isinstance(level, types.IntegerLiteral):
+        return None
 
     def lowering(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         address = builder.bitcast(builder.gep(values[0], [values[1]]), cgutils.voidptr_t)
-        _call(builder, "llvm.prefetch.p0", ir.VoidType(), address, *map(ir.IntType(32), (0, 2, 1)))
+        _call(
+            builder,
+            "llvm.prefetch.p0",
+            ir.VoidType(),
+            address,
+            *map(ir.IntType(32), (0, 4 - level.literal_value, 1)),
+        )
 
-    return types.void(pointer, types.intp), lowering
+    return types.void(pointer, types.intp, level), lowering
 
 
 @intrinsic

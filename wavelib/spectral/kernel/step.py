@@ -9,6 +9,7 @@ from wavelib.spectral.kernel.lanes import (
     LaneArray,
     Lanes,
     _pointer,
+    _prefetch,
     anywhere,
     exp,
     maximum,
@@ -72,7 +73,10 @@ def _first_centre(density: LaneArray) -> int:
 def _mean_wavenumber(tables: Tables, density: LaneArray, energy: Lanes) -> Lanes:
     total = splat(0)
     for m in range(len(density)):
-        total += density[m] * view(tables.waves)[m, ROOT]
+        items = _pointer(view(tables.waves), m * tables.waves.shape[1])
+        total += density[m] * items[ROOT]
+        _prefetch(items, WAVENUMBER, 2)  # the update needs these two next
+        _prefetch(items, FRICTION, 2)
     root = where(total > 0, energy / total, 1)
     return root * root
 

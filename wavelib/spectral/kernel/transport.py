@@ -79,8 +79,7 @@ def _quarter(tables: Tables, quarter: int, sides: tuple, row: tuple, kept: Lanes
     for k in range(np.uintp(first), np.uintp(end)):
         direction, at = tables.direction[k], start + np.intp(k)
         # The loop is quicker than the memory, so it asks for what the next block will be the first to touch.
-        _prefetch(ahead[0], at)
-        _prefetch(ahead[1], at)
+        _prefetch(ahead, at, 2)
         after = source[start + direction.after]
         rate = by_sine * direction.turning - by_cosine * direction.turning_cosine
         turning = where(rate > 0, here, after)
@@ -99,7 +98,7 @@ def in_still_water(tables: Tables, mesh: Mesh, old: LaneArray, block: int, new: 
     source, target, furthest = _pointer(own, 0), _pointer(new, 0), block
     for link in range(first_link, first_link + 8):
         furthest = max(furthest, mesh.links[link, 1])
-    ahead = _pointer(old, (furthest + 2) * own.size), _pointer(new, own.size)
+    ahead = _pointer(old, (furthest + 2) * own.size)
     sides = (
         _side(mesh, old, block, EAST),
         _side(mesh, old, block, WEST),
@@ -109,7 +108,8 @@ def in_still_water(tables: Tables, mesh: Mesh, old: LaneArray, block: int, new: 
     for m in range(len(own)):
         start, items = m * n_dir, _pointer(waves, m * waves.shape[1])
         for item in range(SPEED, FACE + 4):
-            _prefetch(items, waves.size + item)
+            _prefetch(items, waves.size + item, 2)
+            _prefetch(items, waves.shape[1] + item, 1)
         by_sine, by_cosine = (
             items[SPEED] * curvature + items[BENDING] * cell[SLOPE_Y],
             items[BENDING] * cell[SLOPE_X],
