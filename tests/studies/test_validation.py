@@ -7,7 +7,7 @@ from scipy import integrate
 
 from wavelib import evolution
 from wavelib.errors import InputError
-from wavelib.studies.shanko import validation
+from wavelib.studies.shanko import _comments, answer, validation
 
 
 def hours(count, step="1h"):
@@ -117,3 +117,20 @@ def test_events_keep_to_the_allowed_times_unless_there_are_none():
     chosen = validation.choose_events(hs, allowed=hs < 600)
     assert len(chosen) == 5 and 500 < max(event.of(hs).max() for event in chosen) < 600
     assert validation.choose_events(hs, allowed=hs < 0) == validation.choose_events(hs)
+
+
+def test_an_end_of_the_tested_range_is_not_reported_as_the_best_rate_of_an_event():
+    errors = {
+        "whole record": [3, 1, 2, 3],
+        "rises": [1, 2, 3, 4],
+        "dips": [3, 2, 1, 2],
+        "falls": [4, 3, 2, 1],
+    }
+    text = answer.best_rate(pd.DataFrame(errors, [0.25, 1.25, 2.25, 6.0]))
+    assert "2.25" in text and "2 of the 3" in text and "6.00" not in text
+
+
+def test_the_rank_test_of_five_pairs_is_exact():
+    """Of the 120 orders of five ranks, the identity and its four adjacent swaps reach 0.9."""
+    found = _comments._rank_test(pd.Series([1.0, 2, 3, 4, 5]), pd.Series([10.0, 30, 20, 40, 90]))
+    assert found == pytest.approx((0.9, 5 / 120))

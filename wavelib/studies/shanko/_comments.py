@@ -2,11 +2,14 @@
 
 import math
 
+import pandas as pd
 from scipy import optimize, stats
 
 from wavelib import evolution
 from wavelib.studies.shanko import printed
 from wavelib.workbook.ledger import Ledger
+
+_MOST_PERMUTED = 7  # pairs; scipy then tries every order, so the result is exact
 
 
 def add(claims: Ledger) -> None:
@@ -41,26 +44,28 @@ def add(claims: Ledger) -> None:
         f"{printed.values(3)['depth_m'].min():g} m in Table 3.",
     )
     turns, events = printed.values(7), printed.values(4).join(printed.values(6))
-    for where, remark, first, second in (
+    for where, remark, error, first, second in (
         (
             "Section 6.1",
             "NRMSE rises with the mean wind speed",
+            "NRMSE",
             events["mean_wind_speed"],
             events["nrmse"],
         ),
         (
             "Section 6.2",
             "error rises with the change of wind direction",
+            "percentage error",
             turns["turn_deg"],
             turns["difference_percent"],
         ),
     ):
-        rank = stats.spearmanr(first, second, alternative="greater")
+        rank, p_value = _rank_test(first, second)
         claims.comment(
             where,
             f"The thesis states that the {remark}. The {len(first)} published pairs "
-            f"{'support' if rank.pvalue < 0.05 else 'do not show'} this: the rank correlation with the "
-            f"relative error is {rank.statistic:.2f} (one-sided p = {rank.pvalue:.2f}).",
+            f"{'support' if p_value < 0.05 else 'do not show'} this: the rank correlation with the "
+            f"{error} is {rank:.2f} (one-sided p = {p_value:.2f}).",
         )
     for start in printed.table(10)["start"][(printed.values(9) == printed.values(10)).all(axis=1)]:
         claims.comment(
@@ -72,6 +77,17 @@ def add(claims: Ledger) -> None:
         "Fig. 14",
         "The caption gives an end date in 2007, before the start date. Fig. 28 shows that 2009 is meant.",
     )
+
+
+def _rank_test(first: pd.Series, second: pd.Series) -> tuple[float, float]:
+    """Spearman's correlation and its one-sided p-value. Scipy's approximate p is too low for a few pairs."""
+    rank = stats.spearmanr(first, second, alternative="greater")
+    if len(first) > _MOST_PERMUTED:
+        return rank.statistic, rank.pvalue
+    exact = stats.pearsonr(
+        first.rank(), second.rank(), alternative="greater", method=stats.PermutationMethod()
+    )
+    return rank.statistic, exact.pvalue
 
 
 def _least_peak_period(hs: float) -> float:

@@ -46,8 +46,9 @@ def fetches(table_3: pd.DataFrame) -> str:
     off = table_3["difference_percent"].abs()
     worst = table_3.loc[off.idxmax()]
     return (
-        f"{(off <= 5).sum()} of the {len(off)} fetches agree within 5 %. From {worst.name:g}° we find "
-        f"{worst['our_fetch_km']:.0f} km against the published {worst['fetch_km']:.0f} km."
+        f"{(off <= 5).sum()} of the {len(off)} fetches agree within 5 %. The largest difference is for wind from "
+        f"{worst.name:g}°, where we find {worst['our_fetch_km']:.0f} km against the published "
+        f"{worst['fetch_km']:.0f} km."
     )
 
 
@@ -65,9 +66,9 @@ def stations(winds: Winds, check: pd.DataFrame | None) -> str:
 def steadiness(top: skill.TopBias, years: pd.DataFrame, agreeing: Mapping[bool, skill.Score]) -> str:
     """How Hanson-Larson does in the highest sea states, from year to year, and where the stations agree."""
     words = (
-        f"At the times of the {top.n:,} highest observations, the bias of Hanson-Larson is "
-        f"{100 * top.paired:+.0f} %. The model's own highest values, whenever they occur, differ from those "
-        f"observations by {100 * top.ranked:+.0f} %."
+        f"In the {top.n:,} hours with the highest observed waves, the bias of Hanson-Larson is "
+        f"{100 * top.paired:+.0f} %. If the model's own highest hours are used instead, whenever they occur, the "
+        f"bias is {100 * top.ranked:+.0f} %. This second bias is the one that affects a design wave height."
     )
     if (r := years["correlation"]).count() > 1:
         words += f" The correlation in individual years ranges from {r.min():.2f} to {r.max():.2f}."
@@ -79,13 +80,25 @@ def steadiness(top: skill.TopBias, years: pd.DataFrame, agreeing: Mapping[bool, 
 def best_rate(scan: pd.DataFrame) -> str:
     """What the scan of μ says."""
     best = scan.dropna(axis=1, how="all").idxmin()
-    edge = ", an end of the tested range" if best.iloc[0] in scan.index[[0, -1]] else ""
+    at_end, events = best.isin(scan.index[[0, -1]]), best.iloc[1:]
+    optima = events[~at_end.iloc[1:]]
+    edge = ", an end of the tested range" if at_end.iloc[0] else ""
+    words = (
+        f"We tested μ from {scan.index[0]:g} to {scan.index[-1]:g}. Over the full record, the RMSE has its "
+        f"minimum of {scan.iloc[:, 0].min():.2f} m at μ = {best.iloc[0]:.2f}{edge}."
+    )
+    if len(optima):
+        words += (
+            f" The best values in individual events are {', '.join(f'{mu:.2f}' for mu in sorted(optima))}."
+        )
+    if len(optima) < len(events):
+        words += (
+            f" In {len(events) - len(optima)} of the {len(events)} events the error is lowest at an end of the "
+            "tested range, so no optimum was found."
+        )
     return (
-        f"Over the full record, the RMSE has its minimum of {scan.iloc[:, 0].min():.2f} m at μ = "
-        f"{best.iloc[0]:.2f}{edge}. In individual events the minimum lies at μ = {best.iloc[1:].min():.2f} to "
-        f"{best.iloc[1:].max():.2f}, within a tested range of {scan.index[0]:g} to {scan.index[-1]:g}. These "
-        "coefficients are tuned on the hours on which they are scored, and they also compensate for any bias "
-        "in the equilibrium height."
+        f"{words} These coefficients are tuned on the hours on which they are scored, and they also compensate "
+        "for any bias in the equilibrium height."
     )
 
 
