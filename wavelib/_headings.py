@@ -212,7 +212,7 @@ SPECTRAL_CHECKS = COMMON | {
     "ustar_1992_ms": "u*, 1992 (m/s)",
     "ustar": "u*, wavelib (m/s)",
 }
-YOUNG_SEAS = {"usual_hs": "Default settings (%)", "hs": "Hersbach-Janssen limiter (%)"}
+YOUNG_SEAS = {"usual_hs": "Default settings (%)", "hs": "Hersbach-Janssen limiter, more frequencies (%)"}
 
 
 # Notebook 07: comparison of models

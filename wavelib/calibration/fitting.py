@@ -83,12 +83,12 @@ def fit(
       speed and the wave height, and an exponent of the fetch, are fitted from two starting points.
     - "time-delay": the lag and the coefficients A, B and C of ``time_delay.height``.
     - "hanson-larson", "energy", "energy-flux": the corrected forms of ``evolution.hanson_larson`` with powers 1,
-      2 and 2.5. The same three constants and the response coefficient μ are fitted.
+      2 and 2.5. The three constants of the growth laws and the rate coefficient μ are fitted.
     - "site-relaxation": the seven constants of ``calibration.site_relaxation``. The seasonal constants need six
       calendar months of data, and the directional ones a fetch that depends on direction.
     - "site-relaxation-learnt": the same, plus a neural network of six hidden units that predicts the remaining
       error from the wind of the last 36 h. It needs 1,000 wave heights. The correction applies in full while every
-      input is within 60 % of its extreme in training, and falls to zero as any input reaches that extreme.
+      input is below 60 % of its most extreme training value, and falls to zero as any input reaches that value.
     - "network": a neural network of four hidden units on recent wind and fetch.
 
     Ordinary least squares underestimates storms, so the constants minimise RMSE² + (``storm_weight`` e)², where e

@@ -13,14 +13,14 @@ from wavelib.plots import maps, style
 
 @style.applied
 def ranking(scores: pd.DataFrame) -> Figure:
-    """Each model's RMSE and top-1 % bias, as published and calibrated, from the rows of ``skill.csv``."""
+    """Each model's RMSE and top-1 % bias, before and after calibration, from the rows of ``skill.csv``."""
     order = scores.groupby("model")["rmse_m"].min().sort_values(ascending=False, kind="stable").index
     fig, (left, right) = style.subplots(1, 2, height=1.2 + 0.26 * len(order), sharey=True)
     for ax, values in ((left, scores["rmse_m"]), (right, 100 * scores["top_bias"])):
         spans = values.groupby(scores["model"]).agg(["min", "max"]).loc[order]
         ax.hlines(range(len(order)), spans["min"], spans["max"], color=style.GREY, linewidth=1)
         for calibrated, marker, colour, label in (
-            (False, "s", style.ORANGE, "As published"),
+            (False, "s", style.ORANGE, "Uncalibrated"),
             (True, "o", style.BLUE, "Calibrated"),
         ):
             rows = scores["calibrated"] == calibrated

@@ -68,8 +68,8 @@ def period_laws(fit: Calibration) -> str:
     """The calibrated periods in words, or why there are none."""
     if not fit.periods:
         return (
-            "The record has too few wave periods in the calibration period, or none, so this calibration "
-            "does not predict a wave period."
+            "This calibration does not predict a wave period, because the data on which it was fitted contain "
+            "too few values of Tp or Tz."
         )
     return " ".join(
         f"$T_{name[1]}$ is {law.factor_s:.2f} $H_s^{{{law.exponent:.2f}}}$ s, and at least {law.least_s:.1f} s."
@@ -90,9 +90,11 @@ def conclusion(fit: Calibration, scores: pd.DataFrame, kind: str, test_start: pd
     return (
         f"For this {kind} record, use the calibrated **{fit.model}** model, which predicts the significant "
         "wave height (Hs) in the test period with a root-mean-square error (RMSE) of "
-        f"**{chosen['rmse_m'].item():.2f} m**.{markdown_table(table, 2)}The model was calibrated and chosen "
-        f"on data before {test_start:%Y-%m-%d}. The table gives its scores on {chosen['n'].item():,} hours "
-        f"from that date onwards. The calibration is saved as `calibration.json`, and predicts {gives}. For "
+        f"**{chosen['rmse_m'].item():.2f} m**.{markdown_table(table, 2)}The section “The models” describes "
+        f"each model. The recommended one was calibrated and chosen on data before {test_start:%Y-%m-%d}. The "
+        f"table gives the scores on {chosen['n'].item():,} hours from that date onwards, and its last column is "
+        "the relative bias in the highest 1 % of the recorded wave heights. The calibration is saved as "
+        f"`calibration.json`, and predicts {gives}. For "
         f"return values hindcast with it, notebook 08 includes a model error of {100 * fit.level_error:.0f} % "
         "(one standard deviation)."
     )

@@ -176,7 +176,7 @@ def summary(week: Week, lag: Lag, scores: pd.DataFrame, ledger: Ledger, site: Re
     in_range = scores.loc["hs", IN_RANGE, "Published"]
     their_lag, their_rmse = (printed.text(key)[2] for key in ("lag", "rmse"))
     data = "North Sea" if _is_default(site) else "substitute"
-    spread = f"The median of {len(week.others)} such weeks is {week.others['rmse_m'].median():.2f} m."
+    spread = f"The median of {len(week.others)} comparable weeks is {week.others['rmse_m'].median():.2f} m."
     rows = [
         (
             "Lag of waves behind wind",
@@ -202,7 +202,7 @@ def summary(week: Week, lag: Lag, scores: pd.DataFrame, ledger: Ledger, site: Re
             else "We fit the same week.",
         ),
         (
-            "Height error (RMSE) in the week fitted",
+            "Height error (RMSE) in the week used for the fit",
             f"{their_rmse} m",
             f"{week.rmse:.2f} m",
             "stand-in",
@@ -213,7 +213,7 @@ def summary(week: Week, lag: Lag, scores: pd.DataFrame, ledger: Ledger, site: Re
             f"{steady.published} s",
             f"{float(steady.computed):.2f} s",
             steady.verdict,
-            "Eq. 13 gives this value at 8 m/s. It would be zero without the fourth-root term.",
+            "The paper states that this term of eq. 13 vanishes in a steady wind. Our value is for 8 m/s.",
         ),
     ]
     shorter, smaller = lag.hours - PUBLISHED.lag_h, round(week.rmse, 2) - float(their_rmse)

@@ -78,12 +78,16 @@ def summary(claims: Ledger, table_3: pd.DataFrame, buoy: Counterpart, is_thesis:
     agreeing = _layout.agreeing_fetches(table_3)
     rows = [
         (
-            "Rate μ of Hanson-Larson",
+            "Rate coefficient μ of Hanson-Larson",
             *hanson,
             "We repeat the fit to the growth curve of the Shore Protection Manual.",
         ),
-        ("Rate μ of the energy variant (eq. 24)", *energy, "We inferred the time span of the fit."),
-        ("Rate μ of the flux variant (eq. 29)", *flux, "No time span gives the published rate."),
+        (
+            "μ of the energy variant (eq. 24)",
+            *energy,
+            "We inferred the time span over which that curve was fitted.",
+        ),
+        ("μ of the energy-flux variant (eq. 29)", *flux, "No time span of the fit gives the published μ."),
         (
             "Fetches",
             f"{len(agreeing)} directions",

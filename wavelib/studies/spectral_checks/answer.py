@@ -44,5 +44,7 @@ def answer(checks: pd.DataFrame) -> str:
     return (
         f"{text}In both deep and shallow water, the significant wave height (Hs) differs from that of WAM by "
         f"at most about {worst:.1f} %, except in shallow cells next to land. These checks show that the "
-        "equations are solved correctly. They do not validate the equations against measured waves."
+        "equations are solved correctly. They do not validate the equations against measured waves. "
+        "With its default settings the model greatly underestimates waves at short fetches, as the section "
+        "“Young seas” shows."
     )
