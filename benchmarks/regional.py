@@ -77,7 +77,7 @@ def peaks() -> pd.Series:
     """Storm Xaver's peak at Europlatform, with one change at a time. The winds × 1.05 only show the sensitivity."""
     winds, waves = north_sea().sel(time=slice("2013-12-07")), xr.load_dataset(DECEMBER / "era5-waves.nc")
     grid = io.read_depth(np.linspace(-4, 10, 32), np.linspace(50, 62, 49))
-    short = {"start": "2013-12-04", "spin_up_h": 24}  # the edge waves begin on this day
+    short = {"start": "2013-12-04", "spin_up_h": 24}  # the boundary waves begin on this day
     cycle_4 = {"physics": "cycle4", "source_step_s": 600}
     cases = {
         "Cycle 4, source step 600 s": cycle_4,

@@ -7,6 +7,8 @@ from wavelib.errors import InputError
 
 FORMAT, VERSION = "wavelib regional hindcast", 1
 UNCORRECTED, CORRECTED = "hindcast_uncorrected", "hindcast_corrected"
+SHORTENED = "period_shortened"
+_MINOR = (CORRECTED, SHORTENED)
 
 
 def check_version(attrs: Any, name: str) -> None:
@@ -21,6 +23,6 @@ def check_version(attrs: Any, name: str) -> None:
 def report_rows(flag_messages: str) -> list[dict[str, Any]]:
     """A site's warnings as rows of a reader's report. Those that are "flagged" are major in a design basis."""
     return [
-        {"column": "hs", "action": "kept" if code == CORRECTED else "flagged", "reason": reason, "code": code}
+        {"column": "hs", "action": "kept" if code in _MINOR else "flagged", "reason": reason, "code": code}
         for code, reason in json.loads(flag_messages).items()
     ]

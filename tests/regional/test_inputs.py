@@ -1,4 +1,4 @@
-"""Winds and edge waves in, and the checks before a run."""
+"""Winds and boundary waves in, and the checks before a run."""
 
 import zipfile
 
@@ -147,6 +147,25 @@ def test_edge_waves_that_leave_out_a_side_or_some_days_are_noticed(era5, run):
     with pytest.raises(InputError) as caught:
         run(winds, None, waves.isel(valid_time=slice(40)))
     assert caught.value.code == "edge_waves_too_short"
+
+
+def test_the_direction_of_the_wind_sea_is_accepted_with_a_warning(era5, run):
+    winds = era5(days=3)
+    flags = [run(winds, None, swell(winds).rename(mwd=name))["flags"].item() for name in ("mwd", "mdww")]
+    assert ["wind_sea_direction" in each for each in flags] == [False, True]
+
+
+@pytest.mark.parametrize(
+    "period, expected",
+    [
+        ({"start": "2019-12-20", "end": "2019-12-22"}, False),
+        ({"start": "2019-12-19"}, True),
+        ({"end": 2019}, True),
+    ],
+)
+def test_winds_that_do_not_reach_the_start_or_the_end_are_noticed(era5, run, period, expected):
+    result = run(era5(days=3, step="6h"), **period)
+    assert ("period_shortened" in result["flags"].item()) == expected and result.sizes["time"] == 19
 
 
 def test_there_are_no_waves_under_ice_and_they_grow_again(era5, run):

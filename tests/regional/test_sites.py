@@ -8,7 +8,7 @@ import pytest
 import xarray as xr
 
 from wavelib import DataWarning, InputError, datasets, design, io, regional, skill, spectral
-from wavelib.regional import _domain
+from wavelib.regional import _domain, _workers
 
 pytestmark = pytest.mark.filterwarnings("ignore::wavelib.DataWarning")
 
@@ -41,6 +41,35 @@ def test_a_lake_runs_as_deep_water_or_with_the_depth_given(era5, run):
     assert {"lake_depth_assumed", "ice_not_given"} <= set(deep["flags"].item().split())
     assert "cell_shallow" in shallow["flags"].item() and "lake_depth_assumed" not in shallow["flags"].item()
     assert shallow["hs"].max() < 0.6 * deep["hs"].max()
+    assert "ice_not_given" in shallow["flags"].item()
+
+
+@pytest.mark.parametrize(
+    "site, code, expected",
+    [
+        ((33.0, -1.0), "ice_not_given", False),  # Lake Victoria
+        ((3.3, 52.0), "ice_not_given", False),
+        ((3.3, 52.0), "site_ashore", False),
+        ((4.5, 52.15), "site_ashore", True),  # Leiden
+    ],
+)
+def test_the_warnings_depend_on_the_place(era5, run, site, code, expected):
+    winds = era5(days=3, lon=(site[0] - 2, site[0] + 2), lat=(site[1] + 2, site[1] - 2))
+    assert (code in run(winds, {"A": site}, cell_km=35, depth=30)["flags"].item()) == expected
+
+
+def test_unresolved_short_waves_are_judged_on_the_whole_record(era5, run, monkeypatch):
+    winds = era5(days=3, lon=(6, 7), lat=(46.75, 46))
+    breeze = winds.assign(u10=0 * winds["u10"], v10=0 * winds["v10"] + 8.5)
+    result = run(breeze, {"Lake Geneva": (6.6, 46.42)}, cell_km=5, n_freq=22)
+    assert "highest_frequency_reached" in result["flags"].item()
+    advance = _workers.advance
+    monkeypatch.setattr(
+        _workers,
+        "advance",
+        lambda *given: (*advance(*given)[:2], {"highest_frequency_reached": "One block."}),
+    )
+    assert "highest_frequency_reached" not in run(era5(days=3))["flags"].item()
 
 
 def test_the_users_depth_file_is_used_and_compared_with_the_sites_depth(era5, run, tmp_path):

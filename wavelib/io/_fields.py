@@ -186,6 +186,14 @@ def _fields(data: xr.Dataset, rows: np.ndarray, kind: str, hints: Hints, log: _r
                 f"no {' or '.join(aliases)}. Its variables are {', '.join(map(str, data))}.",
                 code="column_missing",
             )
+        if str(name).lower() == "mdww":
+            log.add(
+                "assumed",
+                "The direction of the wind sea (mdww) is used for the whole sea state, so swell is given the wrong "
+                "direction. Download ERA5's mean_wave_direction (mwd) instead.",
+                serious=True,
+                code="wind_sea_direction",
+            )
         factor = _TP_OVER_MWP if name == "mwp" else quantity == "hs" and _units.factor(unit, "length") or 1
         towards = quantity == "wave_dir" and _netcdf._header(data[name]).towards
         fields[quantity] = data[name].variable * factor + 180 * towards

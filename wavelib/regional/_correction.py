@@ -42,7 +42,7 @@ class Correction:
     peaks : pandas.DataFrame
         The ``measured``, ``uncorrected`` and ``corrected`` peak Hs (m) of each storm in the test period.
     model_error : float
-        The standard deviation of ln Hs that the design interval includes.
+        The standard deviation of ln Hs that the credible interval of a return value includes.
 
     Examples
     --------
@@ -87,8 +87,8 @@ def correct(
     Warns
     -----
     DataWarning
-        If the test period has fewer than five storms ("correction_few_storms"), or if the model follows the buoy
-        too poorly to be corrected ("correction_poor"). Both are also flags of the result.
+        If the test period has fewer than five storms ("correction_few_storms"), or if the model agrees poorly with
+        the buoy ("correction_poor"). Both are also flags of the result.
 
     Notes
     -----
@@ -151,23 +151,24 @@ def correct(
     if len(peaks) < _FEWEST_STORMS:
         found["correction_few_storms"] = (
             f"The test period at {site} has too few storms ({len(peaks)}) to show the error of the corrected "
-            "peaks. Use at least a year of measurements on each side of the split."
+            "peaks. Use at least a year of measurements for the fit and another year for the test."
         )
     poor = after["correlation"] < _LEAST_CORRELATION or abs(after["peak_bias"]) > _STORM_BIAS
     if poor or not _RATIOS[0] <= ratio <= _RATIOS[1]:
         found["correction_poor"] = (
-            f"The hindcast follows the buoy at {site} poorly. The measured mean is {ratio:.2f} times the modelled "
+            f"The hindcast agrees poorly with the buoy at {site}. The measured mean is {ratio:.2f} times the modelled "
             f"mean. After the correction, the correlation is {after['correlation']:.2f} and the bias of the storm "
-            f"peaks is {100 * after['peak_bias']:+.0f} %. Check the buoy's position and clock, and the winds."
+            f"peaks is {100 * after['peak_bias']:+.0f} %. Check the buoy's position, units and clock, and the winds."
         )
     for code, message in found.items():
         warn(message, code=code)
     before = np.broadcast_to(hindcast.get("model_error", _flags.COASTAL_ERROR), len(names))
     error = min(max(error, float(before[number]) * bool(found)), 1.0)
     found[CORRECTED] = (
-        f"The hindcast Hs is corrected against measurements made before {moment:%Y-%m-%d}. On later measurements "
-        f"its RMSE is {after['rmse_m']:.2f} m and the bias of the storm peaks is {100 * after['peak_bias']:+.0f} %. "
-        f"A design interval includes a model error of {100 * error:.0f} %."
+        f"The hindcast at {site} is corrected against measurements made before {moment:%Y-%m-%d}. On later "
+        f"measurements its root-mean-square error is {after['rmse_m']:.2f} m and the bias of the storm peaks is "
+        f"{100 * after['peak_bias']:+.0f} %. The credible interval of a return value includes a model error of "
+        f"{100 * error:.0f} %."
     )
     flags[number] = found | {code: text for code, text in flags[number].items() if code != UNCORRECTED}
 

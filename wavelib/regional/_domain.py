@@ -59,7 +59,7 @@ def near(lon: Any, middle: float) -> Any:
 
 
 def common_box(winds: Any, waves: Any, sites: pd.DataFrame) -> Box:
-    """The area of the winds, cut to that of the edge waves if the sites lie inside it."""
+    """The area of the winds, cut to that of the boundary waves if the sites lie inside it."""
     box = winds.lon[0], winds.lon[-1], winds.lat[0], winds.lat[-1]
     if outside := _outside(box, sites):
         raise InputError(
@@ -132,13 +132,16 @@ def make_domain(box: Box, sites: pd.DataFrame, depth: Any, cell_km: float | None
     bodies = ndimage.label(water["depth"] >= 1)[0]
     wet = (bodies > 0) & (np.bincount(bodies.ravel())[bodies] >= _FEWEST_CELLS)
     edge = np.pad(np.zeros((lat.size - 2, lon.size - 2), bool), 1, constant_values=True)
+    oceanic = io.read_depth(lon, lat)["sea"].to_numpy()  # ETOPO5 has no lakes
     rows, kept = [], []
     for name, site in sites.iterrows():
         km = distance_km(water, site["lon"], site["lat"])
         at_sea = np.where(wet & ~(edge & fed), km, np.inf)
         cell = np.unravel_index(at_sea.argmin(), km.shape)
         if at_sea[cell] > _FARTHEST_CELLS * size:
-            nearest = f"The nearest is at lon={lon[cell[1]]:.2f}, lat={lat[cell[0]]:.2f}. " * bool(wet.any())
+            nearest = f"The nearest open water is at lon={lon[cell[1]]:.2f}, lat={lat[cell[0]]:.2f}. " * bool(
+                wet.any()
+            )
             raise InputError(
                 f"The model has no open water within {_FARTHEST_CELLS * size:.0f} km of the site {name}. {nearest}"
                 "Check that the site is given as (lon, lat). For a small lake or an inlet, reduce cell_km.",
@@ -154,6 +157,8 @@ def make_domain(box: Box, sites: pd.DataFrame, depth: Any, cell_km: float | None
                 "coastal": (km[~wet] < _COAST_CELLS * size).any()
                 or _land_within(site["lon"], site["lat"], size),
                 "lake": np.broadcast_to(water["lake"], km.shape)[cell],
+                "inland": not oceanic[bodies == bodies[cell]].any(),
+                "ashore": not coastline.gshhg().is_water(site["lon"], site["lat"]),
                 "body": bodies[cell],
             }
         )

@@ -1,4 +1,4 @@
-"""Winds, ice and edge waves on the model's cells and on whole hours."""
+"""Winds, ice and boundary waves on the model's cells and on whole hours."""
 
 import zlib
 from dataclasses import dataclass

@@ -13,8 +13,8 @@ import pandas as pd
 import xarray as xr
 from tqdm import tqdm
 
-from wavelib import __version__, _netcdf, checks, io
-from wavelib._hindcasts import FORMAT, VERSION
+from wavelib import __version__, _netcdf, checks, io, spectral
+from wavelib._hindcasts import FORMAT, SHORTENED, VERSION
 from wavelib.errors import InputError, warn
 from wavelib.regional import _domain, _flags, _workers, _years
 from wavelib.regional._forcing import Forcing, Sampler
@@ -61,15 +61,17 @@ def hindcast(
         ``{name: (lon, lat)}`` in degrees. A third number is the site's depth in metres, which is compared with
         the depth of its model cell.
     edge_waves : path, pattern, list of paths or xarray.Dataset, optional
-        The waves that enter at the open edges: ERA5's ``swh``, ``pp1d`` or ``mwp``, and ``mwd``. If the sites lie
-        inside their area, the grid is cut to the part that they share with the winds. By default no waves enter.
+        The boundary waves, which enter at the open edges of the grid: ERA5's ``swh``, ``pp1d`` or ``mwp``, and
+        ``mwd``. If they cover the sites, the grid is cut to the area that has both winds and boundary waves. By
+        default no waves enter.
     spin_up_h : float, default 48
-        The hours at the start that are left out of the result, while the sea builds up.
+        The hours at the start that are left out of the result, while the waves build up.
     depth : path, float or xarray.Dataset, optional
         A file for `io.read_depth`, or one depth in metres for all the water. A result of `io.read_depth` is used
-        as the model's grid. The default is the shipped ETOPO5, and deep water in a lake.
+        as the model's grid. The default is the shipped ETOPO5 bathymetry, whose depths are capped at 250 m, and
+        deep water in a lake.
     cell_km : float, optional
-        The size of the cells. The default is 28 km, or down to 5 km for a small area.
+        The size of the cells in kilometres. The default is 28 km, or down to 5 km for a small area.
     start, end : str, optional
         The first and last year, date or time (UTC) of the winds to use. The spin-up follows `start`.
     folder : path, optional
@@ -101,7 +103,8 @@ def hindcast(
     ------
     InputError
         Before the run starts, for a gap, an overlap, a missing value or a change of grid in the inputs, for a
-        site outside the sea, and for a `folder` that contains a hindcast with other inputs or settings.
+        site more than two cells from open water, and for a `folder` that contains a hindcast with other inputs or
+        settings.
 
     Warns
     -----
@@ -173,13 +176,15 @@ def hindcast(
     result, flags = _joined(years, domain, settings), []
     for year in years:
         common = year.warned | common
+    common.pop(_flags.SHORT_WAVES, None)
+    highest_hz = spectral.Bins(*(settings[name] for name in ("n_dir", "n_freq", "f_min_hz"))).f[-1]
     ends = np.array([year.values[-1, :, 0] for year in years])[:-1]
     starts = np.array([year.values[year.hours.get_loc(year.kept_from), :, 0] for year in years])[1:]
     for number, name in enumerate(places.index):
         hs = result["hs"].to_numpy()[:, number]
-        found = dict(_flags.of_site(name, domain, closed, hs)) | dict(
-            _flags.of_ice(name, domain, has_ice, hs)
-        )
+        found = dict(_flags.of_site(name, domain, closed, hs))
+        found.update(_flags.of_ice(name, domain, has_ice, hs))
+        found.update(_flags.of_short_waves(name, result.isel(site=number), highest_hz))
         flags.append(found | dict(_flags.of_joins(ends[:, number], starts[:, number])) | common)
     result = _flags.attached(result, flags)
     if store:
@@ -191,14 +196,16 @@ def hindcast(
 
 def _hours(wind: Any, waves: Any, start: Any, end: Any, spin_up_h: int) -> pd.DatetimeIndex:
     """The whole hours of the run."""
-    hours = pd.date_range(wind.times[0].ceil("h"), wind.times[-1], freq="h", unit="ns")
+    first, last, day = wind.times[0].ceil("h"), wind.times[-1], pd.Timedelta("1D")
+    padded = pd.date_range(first - day, last + day, freq="h", unit="ns")
     try:
-        hours = hours[hours.slice_indexer(*(None if each is None else str(each) for each in (start, end)))]
+        asked = padded[padded.slice_indexer(*(None if each is None else str(each) for each in (start, end)))]
     except (ValueError, TypeError, KeyError):
         raise InputError(
             f"start and end must be years or dates such as 2013-12-01, without a time zone; not {start!r} and {end!r}.",
             code="option_invalid",
         ) from None
+    hours = asked[(asked >= first) & (asked <= last)]
     if len(hours) < max(spin_up_h + 1, 2):
         raise InputError(
             f"The winds cover {wind.times[0]:%Y-%m-%d %H:%M} to {wind.times[-1]:%Y-%m-%d %H:%M}, which leaves no "
@@ -207,10 +214,16 @@ def _hours(wind: Any, waves: Any, start: Any, end: Any, spin_up_h: int) -> pd.Da
         )
     if waves and (waves.times[0] > hours[0] or waves.times[-1] < hours[-1]):
         raise InputError(
-            f"edge_waves cover {waves.times[0]:%Y-%m-%d %H:%M} to {waves.times[-1]:%Y-%m-%d %H:%M}, but the winds "
-            f"cover {hours[0]:%Y-%m-%d %H:%M} to {hours[-1]:%Y-%m-%d %H:%M}. Add the missing waves, or set start "
-            "and end to the period that both cover.",
+            f"The boundary waves (edge_waves) cover {waves.times[0]:%Y-%m-%d %H:%M} to "
+            f"{waves.times[-1]:%Y-%m-%d %H:%M}, but the winds cover {hours[0]:%Y-%m-%d %H:%M} to "
+            f"{hours[-1]:%Y-%m-%d %H:%M}. Add the missing waves, or set start and end to the period that both cover.",
             code="edge_waves_too_short",
+        )
+    if start is not None and asked[0] == padded[0] or end is not None and asked[-1] == padded[-1]:
+        warn(
+            f"The hindcast is shorter than the requested period, because the winds cover only {first:%Y-%m-%d} to "
+            f"{last:%Y-%m-%d}. Check that no wind file is missing at the beginning or the end.",
+            code=SHORTENED,
         )
     return hours
 

@@ -98,13 +98,13 @@ class Store:
             saved = self._read(path)
             values, before = saved["records"].to_numpy(), json.loads(saved.attrs["settings"])
             changed = [
-                name if name.startswith("the ") else f"{name} (it has {before.get(name, 'the default')})"
+                name if name.startswith("the ") else f"{name} (saved as {before.get(name, 'the default')})"
                 for name in before | self.settings
                 if before.get(name) != self.settings.get(name)
             ]
             year = own.get(path)
             if year and not changed and saved.attrs["inputs"] != self._inputs(year, len(values)):
-                changed = ["the winds, ice or edge waves, or an earlier end"]
+                changed = ["its winds, its ice, its boundary waves or its end date"]
             if changed:
                 raise InputError(
                     f"{path} belongs to another hindcast, which differs in {', '.join(changed)}. Repeat the "

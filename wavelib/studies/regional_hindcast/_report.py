@@ -26,6 +26,8 @@ def inputs(book: Book, winds: Any, sites: Any, cell_km: float | None, **files: A
         book.input(
             *(each for each in (given if isinstance(given, list) else [given]) if isinstance(each, str))
         )
+    if isinstance(boundary := files.get("edge_waves"), str):
+        book.source(f"the boundary waves in {boundary}")
     if winds is not None:
         book.source(f"the winds in {winds if isinstance(winds, str) else f'{len(winds)} files'}")
         return {"winds": winds, "sites": sites, "cell_km": cell_km} | files
@@ -61,6 +63,7 @@ def load_buoy(
         return None, site
     record = datasets.load(buoy or _SAMPLE, **(hints or {}))
     book.input(*record.files)
+    book.source(f"the measured waves of {record.name}")
     if "hs" not in record.data:
         raise InputError(f"The buoy record {record.name!r} has no wave heights.", code="column_missing")
     if record.lon is not None and record.lat is not None and np.size(place := places[site]) > 1:
@@ -170,13 +173,19 @@ def answer(result: xr.Dataset, site: str, correction: Correction | None) -> str:
         text += (
             f"The correction was fitted to the buoy before {correction.split:%Y-%m-%d} and tested after that date. "
             f"It changes the root-mean-square error (RMSE) from {before['rmse_m']:.2f} m to {after['rmse_m']:.2f} m, "
-            f"and the bias of {len(correction.peaks)} storm peaks from {100 * before['peak_bias']:+.0f} % to "
+            f"and the bias of the storm peaks from {100 * before['peak_bias']:+.0f} % to "
             f"{100 * after['peak_bias']:+.0f} %.{' The other sites are uncorrected.' * several}\n\n"
         )
-    error, option = result["model_error"].sel(site=site).item(), ", and name the site in the option `station`"
+    if len(hs) < 5 * 8760:
+        return (
+            text
+            + "The record in `hindcast.nc` is too short for design values, which need five years or more."
+        )
+    error, option = (
+        result["model_error"].sel(site=site).item(),
+        ", and name the site in the reader option `station`",
+    )
     return text + (
-        f"Give `hindcast.nc` to notebook 08 as its `record`{option * several}. The credible interval then includes "
-        f"a model error of {100 * error:.0f} %."
-        + " This record is too short for design values, which need five years or more."
-        * (len(hs) < 5 * 8760)
+        f"For design values, give `hindcast.nc` to notebook 08 as its `record`{option * several}. The credible "
+        f"interval of each return value then includes a model error of {100 * error:.0f} %."
     )
