@@ -25,7 +25,7 @@ LAYERS = {
 }
 # `design.load` reads a result folder's run.json. This module imports nothing but `errors`.
 SHARED = ["workbook", "manifest"]
-PRIVATE_IMPORTS = 42  # may be lowered, never raised
+PRIVATE_IMPORTS = 40  # may be lowered, never raised
 
 
 def nodes(node):

@@ -169,6 +169,7 @@ def test_the_validation_page_gives_the_scores_of_a_run(run_notebook, measured, c
             ]
         )
 
+    rows.index = rows.index.str.replace("as printed", "as published")
     check_validation_page("05", record, rows[SCORES])
 
     # On the Baltic 0.92 is reached in 2020 but not over the whole record, as the page says.

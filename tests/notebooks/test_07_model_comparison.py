@@ -73,7 +73,7 @@ def test_the_validation_page_gives_the_scores_of_a_run(
     best = scores[scores["recommended"]].squeeze()
     assert best["model"] == {"baltic": "site-relaxation", "lake-superior": "site-relaxation-learnt"}[record]
     assert best[["top_bias", "top_bias_ranked"]].abs().max() <= 0.1
-    if record == "baltic":  # Lake Superior just misses its aim of 0.18 m, as the page says
+    if record == "baltic":
         assert best["rmse_m"] <= 0.35
     rmse = scores["rmse_m"].filter(like="site-relaxation")
     if record == "lake-superior":  # the learnt correction is kept for this gain
