@@ -42,7 +42,7 @@ def settings(start: xr.Dataset) -> dict[str, Any]:
     whole = "state_spectra" in start and "state_wave_stress" in start
     if not whole or start["state_spectra"].attrs.get("format_version") != _VERSION:
         raise InputError(
-            "The Dataset given as `start` holds no model state that this wavelib can read. Give the result of "
+            "The Dataset given as `start` contains no model state that this wavelib can read. Give the result of "
             "a run with keep_state=True, or give one spectrum as a DataArray.",
             code="start_has_no_state",
         )
