@@ -71,8 +71,9 @@ def test_a_run_restarts_under_such_a_folder(folder):
     spectral.simulate(WIND, 6, **files).close()
     with spectral.simulate(WIND, 12, restart_file=folder / "läge.nc", **files) as whole:
         xr.testing.assert_equal(whole, spectral.simulate(WIND, 12))
-    with pytest.raises(InputError, match="name in ASCII"):
+    with pytest.raises(InputError, match="körning.nc") as error:
         spectral.simulate(WIND, 6, output_file=folder / "körning.nc")
+    assert error.value.code == "output_name_not_ascii"
 
 
 def test_a_full_disk_is_named_and_the_old_file_kept(tmp_path):

@@ -78,7 +78,7 @@ def read_netcdf(source: Source, hints: Hints, log: Log) -> Piece:
         piece = replace(piece, station=station)
         if "flag_messages" in point and "model_error" in point:  # a site of `regional.hindcast`
             for row in _hindcasts.report_rows(point["flag_messages"].item()):
-                log.add(**row, serious=True)
+                log.add(code=row.pop("code"), serious=True, **row)
             piece = replace(piece, modelled=True, model_error=point["model_error"].item())
         return (
             replace(piece, datum=_datum(data, lead))
