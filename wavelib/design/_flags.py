@@ -1,14 +1,13 @@
 """A warning about a result: a stable code, a severity and a message."""
 
-import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal
 
+from wavelib import _collecting
 from wavelib._codes import code_of
 from wavelib.design.warning_names import CRITICAL, MINOR
-from wavelib.errors import DataWarning
 
 Severity = Literal["critical", "major", "minor"]
 SEVERITIES: tuple[Severity, ...] = ("critical", "major", "minor")
@@ -61,11 +60,5 @@ def rated(code: str, message: str) -> Flag:
 def collected() -> Iterator[list[Flag]]:
     """Turn the `DataWarning`s of a block into flags. The list is filled when the block ends."""
     flags: list[Flag] = []
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", DataWarning)
+    with _collecting.data_warnings(lambda code, message: flags.append(rated(code, message))):
         yield flags
-    for each in caught:
-        if isinstance(each.message, DataWarning):
-            flags.append(rated(str(each.message.code), str(each.message)))
-        else:
-            warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)

@@ -13,7 +13,7 @@ import pandas as pd
 import xarray as xr
 from tqdm import tqdm
 
-from wavelib import __version__, _netcdf, checks, io, spectral
+from wavelib import __version__, _collecting, _netcdf, checks, io, spectral
 from wavelib._hindcasts import FORMAT, SHORTENED, VERSION
 from wavelib.errors import InputError, warn
 from wavelib.regional import _domain, _flags, _workers, _years
@@ -138,7 +138,7 @@ def hindcast(
     places, workers = _domain.read_sites(sites), checks.integer("workers", workers, 1)
     spin_up = math.ceil(checks.number("spin_up_h", spin_up_h, 0, 8760, "h"))
     common: _flags.Flags = {}
-    with _workers.collected(common):
+    with _collecting.data_warnings(common.setdefault):
         wind = io.open_fields(winds, **(hints or {}))
         if depth is None and isinstance(winds, xr.Dataset) and "depth" in winds:
             warn("The `depth` in the winds is not used. Give it as the argument depth.", code="depth_unused")

@@ -20,8 +20,8 @@ import pandas as pd
 import psutil
 import xarray as xr
 
-from wavelib import _cluster, spectral
-from wavelib.errors import DataWarning, InputError
+from wavelib import _cluster, _collecting, spectral
+from wavelib.errors import InputError
 from wavelib.regional._domain import Domain
 from wavelib.regional._forcing import Arrays, Forcing, edge_spectra, on_grid
 from wavelib.regional._years import QUANTITIES, STATE, Year
@@ -31,26 +31,13 @@ Block = tuple[np.ndarray, xr.Dataset, dict[str, str]]
 _RESUME = "With a `folder`, the finished work is kept, and the same call resumes it."
 
 
-@contextmanager
-def collected(found: dict[str, str]) -> Iterator[None]:
-    """Put the first `DataWarning` of each code in `found`, instead of issuing it."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", DataWarning)
-        yield
-    for each in caught:
-        if isinstance(each.message, DataWarning):
-            found.setdefault(each.message.code, str(each.message))
-        else:
-            warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)
-
-
 def advance(
     domain: Domain, settings: dict[str, Any], hours: pd.DatetimeIndex, values: Arrays, state: xr.Dataset
 ) -> Block:
     """Run one block from `state`, or from a young wind sea. Returns the records, the state and the warnings."""
     bins = spectral.Bins(*(settings[name] for name in ("n_dir", "n_freq", "f_min_hz")))
     warned: dict[str, str] = {}
-    with _ONE_AT_A_TIME, collected(warned):
+    with _ONE_AT_A_TIME, _collecting.data_warnings(warned.setdefault):
         result = spectral.simulate(
             on_grid(domain, hours, values),
             len(hours) - 1,
