@@ -56,7 +56,7 @@ class Clock:
 
     stated: str | float | None = None
     usual: str | float | None = None
-    doubt: str = ""  # why `usual`, or else UTC, is uncertain enough for a warning
+    why_uncertain: str = ""  # why `usual`, or else UTC, is uncertain enough for a warning
     standard_time: bool = False  # local, and never on summer time
     earlier: tuple[str, float] | None = None  # before this date, so many hours ahead of `stated`
     dayfirst: bool | None = None
@@ -189,8 +189,8 @@ def zone_of_file(headers: str, preamble: str, tz: str | float | None, clock: Clo
         standard = standard or re.search(r"\bLST\b(?!.?LDT)", headers)
         return time_zone(_winter_and_summer_h(tz)[0] if standard else tz)
     if clock.usual is not None:
-        why = f"because {clock.doubt or 'this provider normally uses that zone'}"
-        _note_assumed(clock.usual, why, bool(clock.doubt), log)
+        why = f"because {clock.why_uncertain or 'this provider normally uses that zone'}"
+        _note_assumed(clock.usual, why, bool(clock.why_uncertain), log)
         return time_zone(clock.usual)
     if loose or clock.standard_time:
         raise InputError(
@@ -203,9 +203,9 @@ def zone_of_file(headers: str, preamble: str, tz: str | float | None, clock: Clo
     why = (
         f"although the file mentions {words[0].strip()!r:.60}"
         if words
-        else f"because {clock.doubt or 'the file states no time zone'}"
+        else f"because {clock.why_uncertain or 'the file states no time zone'}"
     )
-    _note_assumed("UTC", why, bool(words or clock.doubt), log)
+    _note_assumed("UTC", why, bool(words or clock.why_uncertain), log)
     return dt.UTC
 
 

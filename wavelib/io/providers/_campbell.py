@@ -27,7 +27,7 @@ ENTRIES = (
         },
         unread={"record": ""},
         missing=(7999, -7999, 6999, -6999),
-        facts=Facts(Clock(doubt=_ZONE)),
+        facts=Facts(Clock(why_uncertain=_ZONE)),
         header_rows=3,  # names, units, and how each was processed
     ),
 )

@@ -22,9 +22,12 @@ def _names(lines: list[str], at: int) -> tuple[list[str], int]:
 def _read(table: pd.DataFrame, facts: Facts) -> Facts:
     title = table.attrs["preamble"]
     if zone := re.search(r"TIME ZONE HOURS\s+([+-]?\d+\.?\d*)", title):
-        doubt = "the header gives that offset, although GESLA's records are normally in UTC"
+        why_uncertain = "the header gives that offset, although GESLA's records are normally in UTC"
         facts = replace(
-            facts, clock=Clock(usual=float(zone[1]), doubt=doubt) if float(zone[1]) else Clock("UTC")
+            facts,
+            clock=Clock(usual=float(zone[1]), why_uncertain=why_uncertain)
+            if float(zone[1])
+            else Clock("UTC"),
         )
     if (quality := re.search(r"OVERALL RECORD QUALITY\s+(.*\S)", title)) and "no obvious" not in quality[
         1

@@ -12,6 +12,8 @@ ENTRIES = (
         time=("valid",),
         missing=("M",),
         no_direction=(0,),  # north is 360
-        facts=Facts(Clock(doubt="the time zone is chosen at download and is not recorded in the file")),
+        facts=Facts(
+            Clock(why_uncertain="the time zone is chosen at download and is not recorded in the file")
+        ),
     ),
 )

@@ -21,8 +21,12 @@ def _read_levels(table: pd.DataFrame, facts: Facts) -> Facts:
     zone = re.search(r"^(?=.*time.zone).*\b([A-Z]{3})\b", table.attrs["preamble"], re.I | re.M)
     name = zone[1].upper() if zone else ""
     if name in _ZONES_H:
-        doubt = f"the file states {name}, which is taken to mean the Canadian standard time of that name"
-        return replace(facts, clock=Clock(usual=_ZONES_H[name], doubt=doubt, standard_time=True))
+        why_uncertain = (
+            f"the file states {name}, which is taken to mean the Canadian standard time of that name"
+        )
+        return replace(
+            facts, clock=Clock(usual=_ZONES_H[name], why_uncertain=why_uncertain, standard_time=True)
+        )
     return replace(facts, clock=Clock("UTC")) if name in ("UTC", "GMT") else facts
 
 

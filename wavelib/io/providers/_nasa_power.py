@@ -21,7 +21,7 @@ def _read(table: pd.DataFrame, facts: Facts) -> Facts:
     elif standard := re.search(r"\bin (UTC|LST)\b", title, re.I):
         facts = replace(facts, clock=Clock("UTC" if standard[1].upper() == "UTC" else solar))
     else:
-        facts = replace(facts, clock=Clock(usual=solar or 0, doubt=_UNSTATED))
+        facts = replace(facts, clock=Clock(usual=solar or 0, why_uncertain=_UNSTATED))
     if (ground := re.search(r"elevation.*= *(\d+\.?\d*) *m", title, re.I)) and float(ground[1]) > 5:
         land = (
             f"The model's cell contains land, with a mean elevation of {ground[1]} m. The wind there is "

@@ -29,7 +29,7 @@ ENTRIES = (
             "i": {"0": GOOD, "1": Code(remark="Some levels were inferred by NOAA, not measured.")},
             "quality": {"v": GOOD, "p": Code(remark=_PRELIMINARY, serious=True, code="preliminary")},
         },
-        facts=Facts(Clock(doubt=_ZONE)),
+        facts=Facts(Clock(why_uncertain=_ZONE)),
     ),
     Provider(
         "NOAA CO-OPS, web export",

@@ -17,7 +17,7 @@ def _bare(name: str, hour: str, count: int) -> Provider:
         },
         time=tuple(f"column{i}" for i in range(1, count)),
         missing=(-32767,),
-        facts=Facts(Clock(doubt=_ZONE)),
+        facts=Facts(Clock(why_uncertain=_ZONE)),
     )
 
 
